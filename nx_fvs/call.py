@@ -150,4 +150,6 @@ class Call:
             method=self._request.method,
             solver=search.solver,
             stats=search.stats,
+            found_by=search.found_by,
+            proved_by=search.proved_by,
         )

@@ -35,6 +35,13 @@ class SolverUnavailableError(nx.NetworkXException):
     """The solver that was asked for is not installed."""
 
 
+class InternalError(RuntimeError):
+    """One of our own checks failed, so no answer can be trusted."""
+
+    def __str__(self) -> str:
+        return f"nx_fvs: {self.args[0]}; please report this graph as a bug"
+
+
 def warn_caller(message: str) -> None:
     """Warn at the first caller outside this package and networkx's dispatch."""
     level, frame = 1, inspect.currentframe()

@@ -12,6 +12,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_fvs.errors import InternalError
 from nx_fvs.native import routines
 from nx_fvs.problem import Mask, Problem, WeightSource, from_networkx, node_weights
 from nx_fvs.result import Result, Standing
@@ -89,7 +90,7 @@ class Instance:
         whole = minimal | self.forced
         needed_repair = (minimal & ~chosen).any()
         if needed_repair or (whole & self.kept).any() or routines.find_cycle(self.graph, whole):
-            raise RuntimeError("nx_fvs found an invalid set; please report this graph as a bug")
+            raise InternalError("the search gave an invalid set")
         return minimal, whole
 
     def piece_gap(self, max_gap: float) -> float:
@@ -109,12 +110,21 @@ class Instance:
         gap = 0.0 if lower >= upper else _gap(weight, bound)
         return Standing(self.costs.plain(weight), self.costs.plain(bound), gap)
 
-    def result(self, chosen: Mask, lower: int, began: float, **details: Any) -> Result:
+    def result(
+        self,
+        chosen: Mask,
+        lower: int,
+        began: float,
+        *,
+        found_by: Iterable[str] = (),
+        proved_by: Iterable[str] = (),
+        **details: Any,
+    ) -> Result:
         """Put a solution of ``problem``, and a bound on its optimum, in the user's terms."""
         chosen, whole = self.check(chosen)
         scaled = self.problem.weigh(chosen)
         if lower - scaled > (0 if self.scale.exact else TOLERANCE * scaled):
-            raise RuntimeError("nx_fvs found a false bound; please report this graph as a bug")
+            raise InternalError(f"the search gave the false bound {lower}, above a set of {scaled}")
         optimal = lower >= scaled
         bound: Exact = lower * self.scale.unit
         if optimal and not self.scale.exact:
@@ -122,6 +132,7 @@ class Instance:
             optimal = rest - bound <= TOLERANCE / 2 * rest
         weight = self.costs.total(whole)
         bound = weight if optimal else min(weight, bound + self.paid)
+        forced_by = ["reductions"] if self.forced.any() else []
         return Result(
             nodes=self.labels.of(whole),
             weight=self.costs.plain(weight),
@@ -129,6 +140,8 @@ class Instance:
             gap=0.0 if optimal else _gap(weight, bound),
             optimal=optimal,
             seconds=time.perf_counter() - began,
+            found_by=tuple(sorted({*found_by, *forced_by})),
+            proved_by=tuple(sorted({*proved_by, *forced_by})),
             **details,
         )
 

@@ -37,6 +37,10 @@ class Result:
         Wall time from the call, conversion included.
     stats : dict
         What ran. Its keys may change between releases.
+    found_by, proved_by : tuple of str
+        What supplied parts of the set, and of the bound, in sorted order: ``"reductions"``,
+        ``"start"``, an engine such as ``"annealing"``, or a model and its solver such as
+        ``"flow/lp_solve"``. Whoever first reached a piece's final value is named.
     """
 
     nodes: set[Any]
@@ -48,3 +52,5 @@ class Result:
     solver: str | None
     seconds: float
     stats: dict[str, Any] = field(repr=False)
+    found_by: tuple[str, ...] = ()
+    proved_by: tuple[str, ...] = ()

@@ -92,7 +92,8 @@ def test_rows_are_violated_and_hold_for_every_set():
 @pytest.mark.parametrize("name", ["bitset", "branch_and_cut", "packing", "annealing"])
 def test_each_engine_alone(name):
     for problem, best in pieces():
-        piece = Piece(problem, lower=best if name == "annealing" else 0)
+        piece = Piece(problem)
+        piece.raise_lower(best if name == "annealing" else 0)
         engine = NativeEngine(name, piece, Settings())
         while not (piece.solved or engine.gave_up or (name == "annealing" and engine.work > 10**6)):
             engine.advance(1000, Control())

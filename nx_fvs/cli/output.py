@@ -28,7 +28,10 @@ def report(G: nx.Graph, result: Result, as_json: bool) -> None:
     verdict = "optimal" if result.optimal else "not proven optimal"
     edges = counted(G.number_of_edges(), "arc" if G.is_directed() else "edge")
     standing = describe(Standing(result.weight, result.lower_bound, result.gap), result.seconds)
-    say(f"{verdict}: {len(nodes):,} of {counted(len(G), 'node')} ({edges}), {standing}")
+    summary = f"{verdict}: {len(nodes):,} of {counted(len(G), 'node')} ({edges}), {standing}"
+    for verb, names in ("found", result.found_by), ("proved", result.proved_by):
+        summary += f"; {verb} by {', '.join(names)}" if names else ""
+    say(summary)
 
 
 def counted(count: int, noun: str) -> str:

@@ -128,11 +128,12 @@ static Status descend(Search *s, const Graph *g, Weight paid, Weight limit, Boun
     f->cost = paid + f->kernel.offset;
     f->limit = limit - f->cost;
     if (status == FVS_OK && f->limit > 0) status = bound_frame(s, f, control);
+    if (status == FVS_OK && s->depth == 0) bounds_raise(bounds, f->cost + f->settled);
     if (status != FVS_OK || f->settled >= f->limit) {
         free_frame(f);
         return status == FVS_INFEASIBLE ? FVS_OK : status;
     }
-    if (s->depth++ == 0) bounds->lower = MAX(bounds->lower, f->cost + f->settled);
+    s->depth++;
     s->bytes += frame_bytes(f);
     if (f->kernel.pieces == 0) {
         report(s, 0, bounds);

@@ -240,6 +240,13 @@ static Status add_cuts(Search *s, Open *node, int *added, Control *control) {
     return status;
 }
 
+static int holds_set(const Lp *lp, const uint8_t *set) {
+    for (int v = 0; v < lp->n; v++) {
+        if (lp->column[v].fixed == !set[v]) return 0;
+    }
+    return 1;
+}
+
 /* One round on the top node. */
 static Status step(Search *s, Bounds *bounds, Control *control) {
     Open *node = top(s);
@@ -265,6 +272,10 @@ static Status step(Search *s, Bounds *bounds, Control *control) {
     control_spend(control, 2 * (int64_t)rows_entries(&lp->rows) + 10 * (int64_t)lp->n);
     node->bound = MAX(node->bound, dual_weight(&s->dual, s->dual.value));
     if (node->bound >= target(s, bounds)) {
+        /* A bound above a set within the node is false, and the caller must hear of it. */
+        if (holds_set(lp, bounds->set) && node->bound > graph_weigh(&s->g, bounds->set)) {
+            bounds_raise(bounds, node->bound);
+        }
         close_top(s);
         return FVS_OK;
     }
@@ -340,8 +351,8 @@ static Status run(void *state, Bounds *bounds, Control *control) {
     Search *s = state;
     Status status = s->started ? FVS_OK : start(s, bounds);
     while (status == FVS_OK && s->depth > 0 && bounds->lower < bounds->upper) {
-        /* The oldest open node has the weakest bound. */
-        bounds_raise(bounds, s->open[0].bound);
+        /* The oldest open node has the weakest bound, and the closed ones have `upper`. */
+        bounds_raise(bounds, MIN(s->open[0].bound, bounds->upper));
         int64_t before = control->work;
         status = control_paused(control) ? FVS_PAUSED : step(s, bounds, control);
         s->polish_credit += control->work - before;

@@ -143,7 +143,8 @@ typedef struct {
     int *origin; /* the input vertex behind each vertex */
     int pieces;
     int *piece_start;
-    Weight offset; /* optimum of the input = offset + optimum of the kernel */
+    Weight offset;   /* optimum of the input = offset + optimum of the kernel */
+    Weight searched; /* the part of the offset that is whole pieces, solved by the bitset engine */
     Trail *trail;
 } Kernel;
 

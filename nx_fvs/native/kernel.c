@@ -48,6 +48,7 @@ static Status fold(Folder *f, const int *vertices, int count, int is_last) {
     }
     if (!is_open) {
         f->kernel->offset += gone.upper;
+        if (is_last) f->kernel->searched += gone.upper - gone.lower;
         recorded = record(f, vertices, is_last ? count : inner, gone.set, ALWAYS, 0);
     } else if (stays.upper - gone.upper >= own) {
         f->kernel->offset += gone.upper + own;
@@ -78,6 +79,7 @@ static Status reduce_again(Kernel *kernel, Control *control) {
         Arena old_arrays = kernel->trail->arena;
         Kernel merged = next;
         merged.offset += kernel->offset;
+        merged.searched = kernel->searched;
         merged.trail = kernel->trail;
         merged.trail->arena = next.trail->arena;
         next.trail->arena = old_arrays;

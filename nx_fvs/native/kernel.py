@@ -29,6 +29,8 @@ class Kernel:
         control.reraise()
         checked(status)
         self.offset: int = kernel.offset
+        self.searched: int = kernel.searched
+        """The part of ``offset`` that is small pieces, solved on the spot by the bitset engine."""
         self.pieces: list[Problem] = []
         if not kernel.pieces:
             return

@@ -4,7 +4,7 @@
 #include "editable.h"
 
 /* An input weight that removes the vertex without taking it. Weight 0 takes it. */
-#define DROPPED ((Weight) - 1)
+#define DROPPED ((Weight)-1)
 #define ALWAYS (-1)
 
 /* Take `vertex` if `witness` is ALWAYS or has this `state`. Steps replay last to first. */
@@ -46,7 +46,8 @@ Status export_kernel(const Editable *, int *component, int count, Kernel *);
 Status solve_small_piece(const Graph *, int64_t effort, Bounds *, Control *);
 /* Writes a piece's optimum into its range of the kernel's set. */
 Status solve_kernel_piece(const Kernel *, int piece, int64_t effort, uint8_t *set, Control *);
-/* Gives the optimum of any graph of up to SMALL_GRAPH vertices. */
+/* Gives the optimum of any graph of up to SMALL_GRAPH vertices. `lower` receives the part of it
+ * that the reductions settled. */
 Status solve_small(const Graph *, int64_t effort, Bounds *, Control *);
 
 #endif

@@ -33,6 +33,7 @@ Status solve_small(const Graph *g, int64_t effort, Bounds *bounds, Control *cont
     if (status == FVS_OK) {
         fvs_kernel_lift(&kernel, kernel_set, bounds->set);
         bounds->upper = graph_weigh(g, bounds->set);
+        bounds->lower = kernel.offset;
     }
     fvs_kernel_free(&kernel);
     return status;

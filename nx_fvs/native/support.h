@@ -136,8 +136,9 @@ static inline void bounds_offer(Bounds *bounds, const Graph *g, const uint8_t *s
     COPY(bounds->set, set, g->n);
 }
 
+/* A bound above the set's weight is passed on as it is, so that the caller sees the fault. */
 static inline void bounds_raise(Bounds *bounds, Weight lower) {
-    bounds->lower = MAX(bounds->lower, MIN(lower, bounds->upper));
+    bounds->lower = MAX(bounds->lower, lower);
 }
 
 /* anneal.c: a few cold sweeps from `set`, on a state of fvs_annealing that is never run. */

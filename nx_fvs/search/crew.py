@@ -13,7 +13,7 @@ from nx_fvs.native.engine import Settings
 from nx_fvs.problem import Mask, Problem
 from nx_fvs.search import remote
 from nx_fvs.search.decomposition import Decomposition
-from nx_fvs.search.piece import Piece
+from nx_fvs.search.piece import START, Piece
 from nx_fvs.search.schedule import Schedule
 from nx_fvs.search.threads import run_together
 
@@ -86,15 +86,16 @@ def _send(piece: Piece, settings: Settings, control: Control) -> None:
         return
     task = piece.problem, piece.best, piece.gap
     if answer := remote.ask(solve_piece, task, settings, control):
-        piece.offer(answer[0])
-        piece.raise_lower(answer[1])
+        best, lower, found_by, proved_by = answer
+        piece.offer(best, *(found_by - {START} or piece.found_by))
+        piece.raise_lower(lower, *proved_by)
 
 
 def solve_piece(
     problem: Problem, start: Mask, gap: float, settings: Settings, seconds: float
-) -> tuple[Mask, int]:
+) -> tuple[Mask, int, set[str], set[str]]:
     control = Control(seconds)
     parts = Decomposition(problem, settings, control, start=start, gap=gap)
     with suppress(OutOfTime):
         Crew().finish(parts.schedule(control), parts, control)
-    return parts.best, parts.lower
+    return parts.best, parts.lower, parts.found_by, parts.proved_by

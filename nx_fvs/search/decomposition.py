@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Generator
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from nx_fvs.native.kernel import Kernel
 from nx_fvs.native.views import InfeasibleError
 from nx_fvs.problem import KEPT, Indices, Mask, Problem
 from nx_fvs.search.engines import Engine
-from nx_fvs.search.piece import Piece, Tally
+from nx_fvs.search.piece import GREEDY, LOCAL_RATIO, REDUCTIONS, START, Piece, Tally, repaired
 from nx_fvs.search.portfolio import Aim, Portfolio
 from nx_fvs.search.schedule import FIRST_VISIT, Schedule
 
@@ -39,10 +41,29 @@ class Decomposition:
         self.settings, self._nesting = settings, nesting
         self._kernel = Kernel(problem, control, solve_small=solve_small)
         self._tally = Tally(self._kernel.offset, self._kernel.offset)
-        self.pieces = [_first_piece(piece, gap, self._tally) for piece in self._kernel.pieces]
-        if start is not None:
-            for piece, part in zip(self.pieces, self._kernel.restrict(start), strict=True):
-                piece.offer(part)
+        starts = (
+            [None] * len(self._kernel.pieces) if start is None else self._kernel.restrict(start)
+        )
+        self.pieces = [
+            first_piece(piece, part, gap=gap, tolerance=settings.tolerance, tally=self._tally)
+            for piece, part in zip(self._kernel.pieces, starts, strict=True)
+        ]
+
+    @property
+    def found_by(self) -> set[str]:
+        return self._settled_by().union(*(piece.found_by for piece in self.pieces))
+
+    @property
+    def proved_by(self) -> set[str]:
+        return self._settled_by().union(*(piece.proved_by for piece in self.pieces))
+
+    def _settled_by(self) -> set[str]:
+        """Who accounts for the weight outside the pieces."""
+        kernel = self._kernel
+        names = {"bitset"} if kernel.searched else set()
+        if kernel.offset > kernel.searched or not (names or self.pieces):
+            names.add(REDUCTIONS)
+        return names
 
     @property
     def best(self) -> Mask:
@@ -76,11 +97,17 @@ class Decomposition:
         return None
 
 
-def _first_piece(problem: Problem, gap: float, tally: Tally) -> Piece:
-    """The better of two greedy sets, with local ratio's bound."""
-    piece = Piece(problem, *routines.first_set(problem), gap=gap, tally=tally)
+def first_piece(problem: Problem, start: Mask | None = None, **options: Any) -> Piece:
+    """The lightest of the start and the greedy sets, with local ratio's bound."""
+    quick, bound = routines.first_set(problem)
+    name = GREEDY if problem.directed else LOCAL_RATIO
+    best, names = (quick, (name,)) if start is None else repaired(problem, start, START)
+    piece = Piece(problem, best, *names, **options)
+    if start is not None:
+        piece.adopt(quick, name)
+    piece.raise_lower(bound, name)
     if not (piece.solved or problem.directed):
-        piece.adopt(routines.greedy(problem))
+        piece.adopt(routines.greedy(problem), GREEDY)
     return piece
 
 
@@ -138,7 +165,7 @@ class BlockEngine(Engine):
                 paid += difference
             paid += gone.upper
             folded.append((block, gone.best, stays.best))
-            self.piece.raise_lower(paid)
+            self.piece.raise_lower(paid, self.name)
 
         root = self._blocks[-1]
         parts = self._parts(induce(root), root)
@@ -152,12 +179,14 @@ class BlockEngine(Engine):
                 chosen[root] = parts.best
                 for block, if_gone, if_stays in reversed(folded):
                     chosen[block[:-1]] = (if_gone if chosen[block[-1]] else if_stays)[:-1]
-                self.piece.offer(chosen)
-            self.piece.raise_lower(paid + parts.lower)
+                self.piece.offer(chosen, self.name)
+            self.piece.raise_lower(paid + parts.lower, self.name)
 
     def _parts(self, sub: Problem, block: Indices) -> Decomposition:
         start = self.piece.best[block]
-        return Decomposition(sub, self.settings, self._control, start=start, nesting=self._nesting)
+        # The errors of a leaf and of the rest add up, so each may have half.
+        settings = replace(self.settings, tolerance=self.settings.tolerance / 2)
+        return Decomposition(sub, settings, self._control, start=start, nesting=self._nesting)
 
     def _solved(self, sub: Problem, block: Indices) -> Generator[Schedule, None, Decomposition]:
         parts = self._parts(sub, block)

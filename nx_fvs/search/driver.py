@@ -17,7 +17,7 @@ from nx_fvs.problem import Mask, Problem
 from nx_fvs.search import ilp
 from nx_fvs.search.crew import Crew
 from nx_fvs.search.decomposition import Decomposition
-from nx_fvs.search.piece import Piece
+from nx_fvs.search.piece import START, Piece, repaired
 from nx_fvs.search.portfolio import Aim
 from nx_fvs.search.threads import run_together
 
@@ -53,7 +53,8 @@ class Search(ABC):
         self.solver: str | None = None
         self._start = None
         if task.start is not None:
-            self._start = Piece(task.problem, routines.make_minimal(task.problem, task.start))
+            best, names = repaired(task.problem, task.start, START)
+            self._start = Piece(task.problem, best, *names)
         self._state = self._first_state()
 
     def _first_state(self) -> Decomposition | Piece:
@@ -92,6 +93,14 @@ class Search(ABC):
     @property
     def lower(self) -> int:
         return self._state.lower
+
+    @property
+    def found_by(self) -> set[str]:
+        return self._lightest.found_by
+
+    @property
+    def proved_by(self) -> set[str]:
+        return self._state.proved_by
 
     @abstractmethod
     def run(self) -> None:

@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections import deque
 from dataclasses import dataclass
 
+from nx_fvs.errors import InternalError
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import NativeSearch, Settings, Subproblem, Verdict
@@ -115,9 +116,10 @@ class NativeEngine(Engine):
             part.search = NativeSearch(self.name, piece.problem, self.settings, part.root)
         search, best = part.search, piece.best.copy()
         known = piece.upper if self.name == "annealing" else piece.target
-        verdict, upper, part.bound = search.run(
-            best, known, max(piece.lower, part.bound), work, control, self.horizon
-        )
+        floor = max(piece.lower, part.bound)
+        verdict, upper, part.bound = search.run(best, known, floor, work, control, self.horizon)
+        if part.bound > max(floor, upper):
+            piece.refuse_false_bound(part.bound, piece.problem.weigh(best), self.name)
         if upper < known:
             self._adopt(best, upper)
         if verdict is Verdict.PROVED:
@@ -154,8 +156,8 @@ class NativeEngine(Engine):
     def _adopt(self, best: Mask, weight: int) -> None:
         problem = self.piece.problem
         if routines.find_cycle(problem, best) or problem.weigh(best) > weight:
-            raise RuntimeError(f"nx_fvs: {self.name} gave an invalid set; please report this bug")
-        self.piece.adopt(best)
+            raise InternalError(f"{self.name} gave an invalid set")
+        self.piece.adopt(best, self.name)
 
     def _replace(self, old: list[_Part], new: list[_Part], proven: int) -> None:
         """Outside ``new``, the ``old`` parts hold no set lighter than ``proven``."""
@@ -166,7 +168,7 @@ class NativeEngine(Engine):
             self._spare.extend(new)
             self._proven = min(self._proven, proven)
             bound = min([self._proven, *(part.bound for part in self._open)])
-        self.piece.raise_lower(bound)
+        self.piece.raise_lower(bound, self.name)
 
     def close(self) -> None:
         with self._lock:

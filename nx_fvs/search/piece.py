@@ -7,8 +7,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from nx_fvs.errors import InternalError
 from nx_fvs.native import routines
 from nx_fvs.problem import Mask, Problem
+
+# Those who find sets and bounds, beside the engines and the models.
+REDUCTIONS, START, GREEDY, LOCAL_RATIO = "reductions", "start", "greedy", "local_ratio"
 
 
 @dataclass
@@ -23,24 +27,26 @@ class Tally:
 class Piece:
     """Always holds a valid set ``best`` of weight ``upper``, and a proven bound ``lower``.
 
-    It is solved once the two are within ``gap``.
+    It is solved once the two are within ``gap``. ``found_by`` and ``proved_by`` name whoever first
+    reached each value. A bound may pass a set by the share ``tolerance``, and by no more.
     """
 
     def __init__(
         self,
         problem: Problem,
         best: Mask | None = None,
-        lower: int = 0,
-        *,
+        *by: str,
         gap: float = 0.0,
+        tolerance: float = 0.0,
         tally: Tally | None = None,
     ) -> None:
         self.problem, self.gap, self._tally = problem, gap, tally or Tally()
+        self._tolerance = tolerance
         if best is None:
-            best = routines.make_minimal(problem, np.zeros(problem.n, dtype=np.bool_))
-        self.best, self.upper, self.lower = best, problem.weigh(best), lower
+            best, by = routines.make_minimal(problem, np.zeros(problem.n, np.bool_)), (GREEDY,)
+        self.best, self.upper, self.lower = best, problem.weigh(best), 0
+        self.found_by, self.proved_by = set(by), set[str]()
         self._tally.upper += self.upper
-        self._tally.lower += self.lower
 
     @property
     def size(self) -> int:
@@ -55,20 +61,39 @@ class Piece:
     def solved(self) -> bool:
         return self.lower >= self.target
 
-    def offer(self, chosen: Mask) -> None:
+    def offer(self, chosen: Mask, *by: str) -> None:
         """Repair ``chosen``, make it minimal, and adopt it if it is lighter."""
-        self.adopt(routines.make_minimal(self.problem, chosen))
+        valid, names = repaired(self.problem, chosen, *by)
+        self.adopt(valid, *names)
 
-    def adopt(self, valid: Mask) -> None:
+    def adopt(self, valid: Mask, *by: str) -> None:
         """Take a set that needs no repair, if it is lighter."""
         weight = self.problem.weigh(valid)
         with self._tally.lock:
             if weight < self.upper:
+                self.refuse_false_bound(self.lower, weight, *self.proved_by)
                 self._tally.upper += weight - self.upper
-                self.best, self.upper = valid, weight
+                self.best, self.upper, self.found_by = valid, weight, set(by)
 
-    def raise_lower(self, bound: int) -> None:
+    def raise_lower(self, bound: int, *by: str) -> None:
         with self._tally.lock:
-            if (rise := min(bound, self.upper) - self.lower) > 0:
-                self._tally.lower += rise
-                self.lower += rise
+            self.refuse_false_bound(bound, self.upper, *by)
+            if bound > self.lower:
+                self._tally.lower += bound - self.lower
+                self.lower, self.proved_by = bound, set(by)
+
+    def refuse_false_bound(self, bound: int, weight: int, *by: str) -> None:
+        """Raise if ``bound`` lies above a valid set of this ``weight``."""
+        if bound - weight > self._tolerance * bound:
+            raise InternalError(
+                f"{' and '.join(sorted(by)) or 'a search'} gave the false bound {bound}, "
+                f"above a valid set of weight {weight}"
+            )
+
+
+def repaired(problem: Problem, chosen: Mask, *by: str) -> tuple[Mask, tuple[str, ...]]:
+    """A valid, minimal set near ``chosen``, and who supplied its vertices."""
+    valid = routines.make_minimal(problem, chosen)
+    if not (valid & ~chosen).any():
+        return valid, by
+    return valid, (*by, GREEDY) if (valid & chosen).any() else (GREEDY,)

@@ -43,7 +43,8 @@ def test_an_exact_engine_alone_proves_the_optimum(name, settings, work):
 def test_annealing_finds_the_optimum_of_small_graphs():
     rng = random.Random(1)
     for problem, best in oracle.reduced_problems():
-        piece = Piece(problem, lower=best)
+        piece = Piece(problem)
+        piece.raise_lower(best)
         NativeEngine("annealing", piece, Settings(seed=rng.getrandbits(64))).advance(
             10**7, Control()
         )
