@@ -21,7 +21,7 @@ from nx_fvs.native.engine import Settings
 from nx_fvs.problem import WeightSource
 from nx_fvs.progress import Progress, Reporter
 from nx_fvs.result import Result, Standing
-from nx_fvs.search import driver
+from nx_fvs.search import driver, methods
 from nx_fvs.search.crew import Crew
 
 _FINISH_SHARE = 0.12
@@ -110,7 +110,7 @@ class Call:
         task = driver.Task(
             instance.problem, request.method, self._solver, settings, crew, start, gap
         )
-        self._search = driver.begin(task, self._control, presolve=request.presolve)
+        self._search = methods.begin(task, self._control, presolve=request.presolve)
 
     def _search_on(self) -> None:
         control, problem = self._control, self._instance.problem
