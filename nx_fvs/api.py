@@ -110,8 +110,10 @@ def min_weight_fvs(
 
     Notes
     -----
-    Integer weights whose sum fits 62 bits are solved exactly, and others to within 1e-9 of the
-    optimum. The choice among tied optima may change between releases.
+    Integer weights whose sum fits 62 bits are solved exactly. With other weights the set is
+    within 1e-9 of the optimum; for longer integers it is usually exact too, and
+    ``solve(G).optimal`` says whether that was proven. The choice among tied optima may change
+    between releases.
 
     References
     ----------
@@ -120,8 +122,9 @@ def min_weight_fvs(
     """
     options.choice("method", method, options.EXACT_METHODS)
     common = weight, method, time_limit, keep, remove, start, seed, progress, workers
-    result = Call(G, Request(*common, executor, solver, presolve)).run()
-    if not result.optimal:
+    call = Call(G, Request(*common, executor, solver, presolve))
+    result = call.run()
+    if not (result.optimal or call.is_close):
         raise NotOptimalError(result)
     return result.nodes
 

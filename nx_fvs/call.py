@@ -23,10 +23,12 @@ from nx_fvs.progress import Progress, Reporter
 from nx_fvs.result import Result, Standing
 from nx_fvs.search import driver, methods
 from nx_fvs.search.crew import Crew
+from nx_fvs.search.long_weights import ExactFinish
 
 _FINISH_SHARE = 0.12
 _DIRECTED_FINISH_SHARE = 0.45
 """Lifting, checking and labelling a set take about this share of the time to find the first."""
+_EXACT_FINISH_WORK = 300_000_000
 
 
 class _CloseEnough(Exception):
@@ -71,6 +73,7 @@ class Call:
                 f'presolve=False needs method="flow", "cycle" or "subset", not "{request.method}"'
             )
         self._solver = solvers.choose(solver) if is_model or solver else None
+        self._finish: ExactFinish | None = None
 
     def run(self) -> Result:
         self._reporter = Reporter(self._request.progress, self._began)
@@ -99,7 +102,7 @@ class Call:
             start = instance.labels.mask(request.start, "start", strict=False)
         on_lp_solve = request.method == "auto" and self._solver == "lp_solve"
         self._crew = crew = Crew.of(self._workers, request.executor)
-        settings = Settings(
+        self._settings = settings = Settings(
             seed=self._seed,
             memory=self._memory,
             workers=crew.size,
@@ -123,8 +126,24 @@ class Call:
             with suppress(OutOfTime, _CloseEnough):
                 self._look()
                 self._search.run()
+                if self._instance.has_long_weights and self.is_close:
+                    self._finish_exactly()
         finally:
             control.on_poll = None
+
+    @property
+    def is_close(self) -> bool:
+        """Whether the search's set is optimal, up to the tolerance of rounded weights."""
+        lower = self._search.lower
+        return self._instance.is_close(self._instance.check(self._search.best)[0], lower)
+
+    def _finish_exactly(self) -> None:
+        instance, search = self._instance, self._search
+        weights = list(map(int, instance.costs.values.tolist()))
+        best = instance.check(search.best)[0]
+        self._finish = ExactFinish(instance.problem, weights, best, self._settings)
+        so_far = max(self._control.c.work, sum(search.stats.get("engines", {}).values()))
+        self._finish.run(_EXACT_FINISH_WORK + 3 * so_far, self._control)
 
     def _look(self) -> None:
         self._reporter.update(self._standing, self._snapshot)
@@ -141,15 +160,16 @@ class Call:
         return self._instance.estimate(self._search.upper, self._search.lower)
 
     def _result(self) -> Result:
-        search = self._search
+        search, finish = self._search, self._finish
         lower = search.lower
         return self._instance.result(
-            search.best,
+            (finish or search).best,
             lower,
             self._began,
+            is_finished_exactly=finish is not None and finish.is_proven,
             method=self._request.method,
             solver=search.solver,
             stats=search.stats,
-            found_by=search.found_by,
-            proved_by=search.proved_by,
+            found_by=search.found_by | (finish.found_by if finish else set()),
+            proved_by=search.proved_by | (finish.proved_by if finish else set()),
         )

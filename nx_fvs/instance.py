@@ -14,7 +14,7 @@ import numpy as np
 
 from nx_fvs.errors import InternalError
 from nx_fvs.native import routines
-from nx_fvs.problem import Mask, Problem, WeightSource, from_networkx, node_weights
+from nx_fvs.problem import KEPT, Mask, Problem, WeightSource, from_networkx, node_weights
 from nx_fvs.result import Result, Standing
 from nx_fvs.weights import Costs, Exact, Scale, to_float
 
@@ -106,9 +106,28 @@ class Instance:
 
     def estimate(self, upper: int, lower: int) -> Standing:
         """Bounds on ``problem`` in the user's terms, in constant time."""
-        weight, bound = (self.paid + value * self.scale.unit for value in (upper, lower))
+        weight, bound = self.paid + upper * self.scale.unit, self._true_bound(lower)
         gap = 0.0 if lower >= upper else _gap(weight, bound)
-        return Standing(self.costs.plain(weight), self.costs.plain(bound), gap)
+        return Standing(self.costs.plain(weight), self.costs.plain_bound(bound), gap)
+
+    @property
+    def has_long_weights(self) -> bool:
+        """Whether the weights are integers that had to be rounded."""
+        return self.costs.integral and not self.scale.exact
+
+    def is_close(self, chosen: Mask, lower: int) -> bool:
+        """Whether ``lower`` proves a minimal solution optimal, up to the tolerance of rounding."""
+        if lower < self.problem.weigh(chosen):
+            return False
+        if self.scale.exact:
+            return True
+        weight = self.costs.total(chosen)
+        return weight - lower * self.scale.unit <= TOLERANCE / 2 * weight
+
+    def _true_bound(self, lower: int) -> Exact:
+        """Rounded weights let pruning overstate a bound by the search's tolerance."""
+        bound = lower * self.scale.unit
+        return self.paid + (bound if self.scale.exact else bound * (1 - TOLERANCE / 4))
 
     def result(
         self,
@@ -116,27 +135,26 @@ class Instance:
         lower: int,
         began: float,
         *,
+        is_finished_exactly: bool = False,
         found_by: Iterable[str] = (),
         proved_by: Iterable[str] = (),
         **details: Any,
     ) -> Result:
         """Put a solution of ``problem``, and a bound on its optimum, in the user's terms."""
         chosen, whole = self.check(chosen)
+        weight, bound = self.costs.total(whole), self._true_bound(lower)
         scaled = self.problem.weigh(chosen)
-        if lower - scaled > (0 if self.scale.exact else TOLERANCE * scaled):
+        if lower - scaled > self.search_tolerance * lower:
             raise InternalError(f"the search gave the false bound {lower}, above a set of {scaled}")
-        optimal = lower >= scaled
-        bound: Exact = lower * self.scale.unit
-        if optimal and not self.scale.exact:
-            rest = self.costs.total(chosen)
-            optimal = rest - bound <= TOLERANCE / 2 * rest
-        weight = self.costs.total(whole)
-        bound = weight if optimal else min(weight, bound + self.paid)
+        if self.has_long_weights:
+            optimal = is_finished_exactly or math.ceil(bound) == weight
+        else:
+            optimal = self.is_close(chosen, lower)
         forced_by = ["reductions"] if self.forced.any() else []
         return Result(
             nodes=self.labels.of(whole),
             weight=self.costs.plain(weight),
-            lower_bound=self.costs.plain(bound),
+            lower_bound=self.costs.plain(weight) if optimal else self.costs.plain_bound(bound),
             gap=0.0 if optimal else _gap(weight, bound),
             optimal=optimal,
             seconds=time.perf_counter() - began,
@@ -149,12 +167,20 @@ class Instance:
 def _outweighs_neighbours(problem: Problem) -> Mask:
     """Vertices in no optimum: taking all their neighbours but one, or all their successors, is
     clearly lighter."""
-    rows, rounded_up = problem.rows(), problem.weights[problem.indices] + 1.0
-    total = np.bincount(rows, rounded_up, problem.n)
-    heaviest = np.zeros(problem.n)
+    rows, is_kept = problem.rows(), problem.weights[problem.indices] == KEPT
+    rounded_up = np.where(is_kept, 0, problem.weights[problem.indices] + 1)
+    total, spared = np.zeros(problem.n, np.uint64), np.zeros(problem.n, np.int64)
+    # Parallel edges repeat a weight, so a sum can wrap; such a vertex is left alone.
+    fits = np.bincount(rows, rounded_up, problem.n) < KEPT
+    np.add.at(total, rows, rounded_up.astype(np.uint64))
+    kept_neighbours = np.bincount(rows[is_kept], minlength=problem.n)
     if not problem.directed:
-        np.maximum.at(heaviest, rows, rounded_up)
-    return problem.weights > 1.001 * (total - heaviest) + 1e-6 * total
+        np.maximum.at(spared, rows, rounded_up)
+        spared[kept_neighbours > 0] = 0
+    whole = np.where(fits, total, 0).astype(np.int64)
+    rest = whole - spared
+    is_heavy = problem.weights > rest + rest // 1000 + whole // 10**6
+    return fits & is_heavy & (kept_neighbours <= (0 if problem.directed else 1))
 
 
 def _gap(weight: Exact, bound: Exact) -> float:

@@ -23,12 +23,12 @@ class Result:
     nodes : set
         Always valid, and inclusion-minimal but for ``remove`` and negative weights.
     weight, lower_bound : int or float
-        They enclose the optimum, to 1e-9 of it if the weights had to be rounded.
-        Both are ``int`` if all weights are integers.
+        They enclose the optimum. Both are ``int`` if all weights are integers.
     gap : float
         ``(weight - lower_bound) / abs(weight)``; 0 when optimal, else ``inf`` at weight 0.
     optimal : bool
-        Whether the set is proven optimal; then ``lower_bound == weight``.
+        Whether the set is proven optimal; then ``lower_bound == weight``. That is exact for
+        integer weights of any size, and holds to 1e-9 for floats that had to be rounded.
     method : str
         The method that was asked for.
     solver : str or None

@@ -67,6 +67,11 @@ class Costs:
         """``amount`` as users get it."""
         return math.ceil(amount) if self.integral else to_float(amount)
 
+    def plain_bound(self, amount: Exact) -> int | float:
+        """The same for a lower bound, which must not be rounded up to a float."""
+        plain = self.plain(amount)
+        return math.nextafter(plain, -math.inf) if not self.integral and plain > amount else plain
+
     def scale(self, free: Mask, cap: Exact | None = None) -> Scale:
         """Scale the ``free`` vertices up to ``cap``, none negative, and keep all the others."""
         if cap is not None:

@@ -42,6 +42,7 @@ EXACT_KINDS = {
     "signed": lambda rng: rng.randint(-2, 6),
     "nearly equal": lambda rng: 2**58 + rng.randint(0, 9),
     "spread": lambda rng: 10 ** rng.randint(0, 17),
+    "big integers": lambda rng: rng.randint(1, 9) * 10 ** rng.randint(0, 400) + 1,
     "fractions": lambda rng: Fraction(rng.randint(1, 9), rng.randint(1, 9)),
     "decimals": lambda rng: Decimal(rng.randint(1, 999)) / 100,
 }
@@ -51,7 +52,6 @@ ROUNDED_KINDS = {
     "huge": lambda rng: rng.random() * 1e300,
     "close floats": lambda rng: 1 + rng.random() * 1e-7,
     "spread floats": lambda rng: rng.random() * 10.0 ** rng.randint(-300, 300),
-    "big integers": lambda rng: rng.randint(1, 9) * 10 ** rng.randint(0, 400) + 1,
     "mixed": lambda rng: rng.choice([0, 0.1, 3, Fraction(1, 3), 10**30, 1e-30]),
 }
 

@@ -88,7 +88,10 @@ class Search(ABC):
 
     @property
     def found_by(self) -> set[str]:
-        return self._lightest.found_by
+        names = self._lightest.found_by
+        if START in names and self._start is not None:  # It may have needed repair.
+            return names - {START} | self._start.found_by
+        return names
 
     @property
     def proved_by(self) -> set[str]:

@@ -45,7 +45,7 @@ class Trial:
         case = self.case
         optimum, weight = case.weigh(self.best), case.weigh(result.nodes)
         about = f"{who} gave {result}, and the optimum is {optimum}"
-        is_exact = all(isinstance(w, int) for w in case.weights) and sum(case.weights) < 2**62
+        is_exact = all(isinstance(w, int) for w in case.weights)
         slack = 0 if is_exact else _TOLERANCE * (optimum - case.weigh(references.negative(case)))
         rounding = 0 if is_exact else _ROUNDING * abs(Fraction(weight))
         require(references.is_valid(case, result.nodes), f"an invalid set: {about}")

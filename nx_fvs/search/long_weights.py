@@ -1,0 +1,119 @@
+"""Finishing a search exactly when integer weights are too long for the engines' 62 bits.
+
+Round the weights of the best set up and all others down. If the set is still a lightest one, it
+is so under the true weights. If not, branch on a heavy vertex: once it is decided, the rest can be
+rounded more finely, and in the end not at all.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+
+from nx_fvs.native import routines
+from nx_fvs.native.control import Control
+from nx_fvs.native.engine import Settings
+from nx_fvs.problem import KEPT, Mask, Problem
+from nx_fvs.search.decomposition import Decomposition
+from nx_fvs.search.piece import START
+
+_BITS = 40
+"""Few enough for the bound of a linear program to tell two totals apart."""
+_WORK_A_CASE, _WORK_A_VERTEX = 300_000, 1_000
+
+
+class ExactFinish:
+    """Improves ``best`` under the true ``weights``. The problem's own only say who is kept."""
+
+    def __init__(
+        self, problem: Problem, weights: Sequence[int], best: Mask, settings: Settings
+    ) -> None:
+        self._problem, self._weights = problem, weights
+        self._settings = replace(settings, tolerance=0.0, workers=1)
+        self.best, self._upper = best, self._weigh(best)
+        self.found_by: set[str] = set()
+        """Empty until the set has been improved."""
+        self.proved_by: set[str] = set()
+        self.is_proven = False
+
+    def run(self, work: int, control: Control) -> None:
+        """Prove ``best`` optimal, unless that takes more than ``work``."""
+        end, problem = control.c.work + work, self._problem
+        cases = [(np.zeros(problem.n, dtype=np.bool_), problem.weights == KEPT)]
+        proved_by: set[str] = set()
+        while cases:
+            taken, kept = cases.pop()
+            room = self._upper - self._weigh(taken)
+            kept = kept | (np.array([w >= room for w in self._weights], dtype=np.bool_) & ~taken)
+            control.c.work += _WORK_A_CASE + _WORK_A_VERTEX * problem.n
+            if room <= 0 or routines.find_cycle(problem, ~kept):
+                continue
+            free = ~(taken | kept)
+            short, unit = _shortened(list(compress(self._weights, free)), self.best[free].tolist())
+            parts = self._solved(taken, free, short, end, control)
+            if parts is None:
+                return
+            proved_by |= parts.proved_by
+            rest = parts.best & free
+            is_lighter = self._offer(rest | taken, parts.found_by - {START})
+            if unit is None or not rest.any():
+                continue
+            excess = sum(-w % unit for w in compress(self._weights, self.best & free))
+            if is_lighter:
+                cases.append((taken, kept))
+            elif parts.lower * unit - excess < room:
+                heaviest = max(np.flatnonzero(rest).tolist(), key=self._weights.__getitem__)
+                decided = np.arange(problem.n) == heaviest
+                cases += [(taken, kept | decided), (taken | decided, kept)]
+        self.is_proven, self.proved_by = True, proved_by
+
+    def _solved(
+        self, taken: Mask, free: Mask, short: list[int], end: int, control: Control
+    ) -> Decomposition | None:
+        control.check()
+        weights = np.full(len(free), KEPT)
+        weights[free] = short
+        problem = routines.isolate(self._problem, taken).with_weights(weights)
+        parts = Decomposition(problem, self._settings, control, start=self.best)
+        with closing(parts.schedule(control)) as schedule:
+            while parts.lower < parts.upper and control.c.work < end:
+                schedule.advance(control)
+        return parts if control.c.work < end else None
+
+    def _offer(self, valid: Mask, by: set[str]) -> bool:
+        minimal = routines.make_minimal(self._problem, valid)
+        weight = self._weigh(minimal)
+        if weight >= self._upper:
+            return False
+        self.best, self._upper, self.found_by = minimal, weight, self.found_by | by
+        return True
+
+    def _weigh(self, chosen: Mask) -> int:
+        return sum(compress(self._weights, chosen.tolist()))
+
+
+def _shortened(weights: list[int], round_up: list[bool]) -> tuple[list[int], int | None]:
+    """Weights that fit, and their unit; or no unit if they rank all sets as the true ones do."""
+    common = math.gcd(*weights) or 1
+    for same in ([w // common for w in weights], _without_gap(weights)):
+        if sum(same) < KEPT:
+            return same, None
+    unit = 1 << (sum(weights).bit_length() - _BITS)
+    return [
+        -(-w // unit) if up else w // unit for w, up in zip(weights, round_up, strict=True)
+    ], unit
+
+
+def _without_gap(weights: list[int]) -> list[int]:
+    """Weights near multiples of a large base rank sets by those multiples first, and they still do
+    with any smaller base that outweighs all the remainders."""
+    base = min(filter(None, weights), default=1)
+    multiples = [(2 * w + base) // (2 * base) for w in weights]
+    remainders = [w - k * base for w, k in zip(weights, multiples, strict=True)]
+    smaller = min(base, sum(map(abs, remainders)) + 1)
+    return [k * smaller + r for k, r in zip(multiples, remainders, strict=True)]

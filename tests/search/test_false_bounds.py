@@ -1,0 +1,103 @@
+"""A bound above a valid set is raised as an error, whoever gave it."""
+
+from types import SimpleNamespace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_fvs
+from nx_fvs.native import engine as native
+from nx_fvs.native import routines
+from nx_fvs.native.control import Control
+from nx_fvs.native.engine import NativeSearch, Settings
+from nx_fvs.problem import from_networkx
+from nx_fvs.search import portfolio
+from nx_fvs.search.decomposition import BlockEngine, Decomposition
+from nx_fvs.search.piece import Piece
+
+G = nx.random_regular_graph(4, 60, seed=1)
+ENGINES = [
+    "annealing",
+    "bitset",
+    "branch_and_cut",
+    "branch_and_reduce",
+    "density",
+    "packing",
+    "tree_dp",
+]
+
+
+def inject(monkeypatch, fault):
+    """Let ``fault`` edit the bounds that C hands back."""
+    create = NativeSearch.__init__
+
+    def create_faulty(search, *args):
+        create(search, *args)
+        real = search._engine
+
+        def run(state, bounds, control):
+            status = real.run(state, bounds, control)
+            fault(bounds)
+            return status
+
+        search._engine = SimpleNamespace(run=run, give=real.give)
+
+    monkeypatch.setattr(native.NativeSearch, "__init__", create_faulty)
+
+
+def only(monkeypatch, engine):
+    monkeypatch.setattr(portfolio, "_shares", lambda *_, **__: {engine: 1, "bitset": 0.001})
+    monkeypatch.setattr(portfolio, "_NO_PROVERS", ())
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("engine", ENGINES)
+def test_an_engines_false_bound_is_raised(engine, workers, monkeypatch):
+    only(monkeypatch, engine)
+    inject(monkeypatch, lambda bounds: setattr(bounds, "lower", bounds.upper + 1))
+    with pytest.raises(RuntimeError, match=f"{engine} gave the false bound"):
+        nx_fvs.solve(G, workers=workers)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_an_engines_invalid_set_is_raised(engine, monkeypatch):
+    def empty_the_set(bounds):
+        bounds.set[0 : len(G)], bounds.upper = [0] * len(G), bounds.lower
+
+    only(monkeypatch, engine)
+    inject(monkeypatch, empty_the_set)
+    with pytest.raises(RuntimeError, match=f"{engine} gave an invalid set"):
+        nx_fvs.solve(G)
+
+
+@pytest.mark.parametrize("engine", ["branch_and_cut", "branch_and_reduce", "density", "packing"])
+def test_c_does_not_clamp_a_bound_to_the_set(engine):
+    # A set that is too light to be valid makes every true bound look false.
+    problem, _ = from_networkx(nx.complete_graph(40))
+    best = np.arange(40) < 2
+    search = NativeSearch(engine, problem, Settings())
+    assert search.run(best, 2, 0, 10**9, Control())[2] > 2
+
+
+def test_a_false_first_bound_is_raised(monkeypatch):
+    local_ratio = routines.local_ratio
+    monkeypatch.setattr(routines, "local_ratio", lambda problem: (local_ratio(problem)[0], 59))
+    with pytest.raises(RuntimeError, match="local_ratio gave the false bound 59"):
+        nx_fvs.solve(G)
+
+
+def test_a_false_bound_of_the_block_engine_is_raised(monkeypatch):
+    problem, _ = from_networkx(nx.barbell_graph(5, 0))
+    engine = BlockEngine(Piece(problem), Settings(), routines.blocks(problem), nesting=1)
+    monkeypatch.setattr(Decomposition, "lower", property(lambda parts: parts.upper + 9))
+    with pytest.raises(RuntimeError, match="blocks gave the false bound"):
+        engine.advance(10**9, Control())
+
+
+def test_a_set_below_an_earlier_bound_is_raised():
+    problem, _ = from_networkx(nx.complete_graph(5))
+    piece = Piece(problem, np.ones(5, dtype=np.bool_))
+    piece.raise_lower(4, "packing")
+    with pytest.raises(RuntimeError, match=r"packing gave the false bound 4, above .* weight 3"):
+        piece.offer(piece.best)
