@@ -33,12 +33,14 @@ class Verdict(Enum):
     PROVED = auto()
     PAUSED = auto()
     GAVE_UP = auto()
+    SOLVER_FAILED = auto()
 
 
 _VERDICTS = {
     lib.FVS_OK: Verdict.PROVED,
     lib.FVS_PAUSED: Verdict.PAUSED,
     lib.FVS_GAVE_UP: Verdict.GAVE_UP,
+    lib.FVS_SOLVER_FAILED: Verdict.SOLVER_FAILED,
 }
 
 

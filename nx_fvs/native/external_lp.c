@@ -19,6 +19,7 @@ Status lp_solve_externally(Lp *lp, Relaxer relax, Control *control) {
         r.is_basic[m + v] = lp->column[v].place >= 0;
     }
     Status status = relax(&r, control);
+    if (status == FVS_GAVE_UP) status = FVS_SOLVER_FAILED;
     lp->is_unfinished = status == FVS_PAUSED;
     if (status != FVS_OK) return arena_finish(&arena, lp->is_unfinished ? FVS_OK : status);
     lp->objective = 0;

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections import deque
 from dataclasses import dataclass
 
-from nx_fvs.errors import InternalError
+from nx_fvs.errors import InternalError, warn_caller
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import NativeSearch, Settings, Subproblem, Verdict
@@ -132,6 +132,8 @@ class NativeEngine(Engine):
         else:
             self._replace([], [], KEPT)
             self._give_up()
+        if verdict is Verdict.SOLVER_FAILED:
+            warn_caller(f"lp_solve failed inside {self.name}, so the other engines go on")
         return verdict
 
     def _advance_remotely(self, parts: list[_Part], work: int, control: Control) -> None:

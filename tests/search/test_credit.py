@@ -6,7 +6,8 @@ import networkx as nx
 import pytest
 
 import nx_fvs
-from nx_fvs import cli
+from nx_fvs import cli, solvers
+from nx_fvs.native._core import ffi, lib
 from nx_fvs.search import portfolio
 
 MEDIUM = nx.gnm_random_graph(70, 170, seed=1)
@@ -50,6 +51,15 @@ def test_an_engine_that_works_alone_is_named_alone(G, engine, monkeypatch):
     monkeypatch.setattr(portfolio, "_shares", lambda *_, **__: {engine: 1})
     found_by, proved_by = credits(G, weight=weight)
     assert set(found_by) - {"reductions"} == set(proved_by) - {"reductions"} == {engine}
+
+
+@pytest.mark.skipif("lp_solve" not in solvers.available(), reason="needs lp_solve")
+def test_a_failing_lp_solve_inside_branch_and_cut_is_named_and_not_credited(monkeypatch):
+    failing = ffi.callback("Relaxer", lambda *_: lib.FVS_GAVE_UP)
+    monkeypatch.setattr(solvers, "lp_solve_relaxer", lambda: int(ffi.cast("uintptr_t", failing)))
+    with pytest.warns(UserWarning, match="lp_solve failed"):
+        result = nx_fvs.solve(MEDIUM, solver="lp_solve")
+    assert result.optimal and "branch_and_cut" not in result.found_by + result.proved_by
 
 
 def test_a_start_is_named_only_if_it_supplied_the_set():
