@@ -16,15 +16,25 @@ IMPLEMENTATIONS: dict[str, Callable[..., Any]] = {}
 """Our own code for each dispatchable function."""
 
 
+# The cache of converted graphs misses weights that change in place. networkx's switches for it are
+# global or sit on the graph, where other threads see them, and a copy of the graph to carry one
+# would be a second instance of the user's class.
+class _Uncached(nx._dispatchable):
+    __doc__ = vars(nx._dispatchable)["__doc__"]  # a property that gives the function's docstring
+
+    def _convert_arguments(self, *args: Any, **kwargs: Any) -> Any:
+        return super()._convert_arguments(*args, **kwargs | {"use_cache": False})
+
+
 def dispatchable(function: Function) -> Function:
     """Let other backends supply ``function``, whose ``backend`` argument is for this wrapper."""
     name = function.__name__
     IMPLEMENTATIONS[name] = function
     own = _without_backend(function)
     try:
-        dispatched = nx._dispatchable(own, preserve_node_attrs=True)
+        dispatched = _Uncached(own, preserve_node_attrs=True)
     except KeyError:  # The names are one space for all packages, and a reload meets its own.
-        dispatched = nx._dispatchable(own, name=f"{name}_{id(own)}", preserve_node_attrs=True)
+        dispatched = _Uncached(own, name=f"{name}_{id(own)}", preserve_node_attrs=True)
         IMPLEMENTATIONS[dispatched.name] = function
 
     @functools.wraps(function)
@@ -39,7 +49,7 @@ def dispatchable(function: Function) -> Function:
                 except NotImplementedError:
                     pass
             G = as_networkx(G)
-        return dispatched(_uncached(G), *args, backend=backend, **kwargs)
+        return dispatched(G, *args, backend=backend, **kwargs)
 
     # What networkx tells of its own dispatchable functions, such as `backends`.
     vars(call).update({k: v for k, v in vars(dispatched).items() if not k.startswith("_")})
@@ -59,16 +69,6 @@ def configured(name: str, value: Any) -> Any:
         return value
     # A checkout that is not installed has no entry point, and so no settings.
     return getattr(getattr(nx.config.backends, "fvs", None), name, None)
-
-
-def _uncached(G: Any) -> Any:
-    """A stand-in that shares all of G's data. networkx's cache of converted graphs misses weights
-    that change in place, and it skips a graph whose cache is None."""
-    if not isinstance(G, nx.Graph):
-        return G
-    stand_in = object.__new__(type(G))
-    vars(stand_in).update(vars(G), __networkx_cache__=None)
-    return stand_in
 
 
 def _without_backend(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,5 +1,6 @@
 """These need the package installed, as `make test` does, since they use its entry points."""
 
+import gc
 import inspect
 import math
 import pickle
@@ -68,6 +69,7 @@ def test_every_algorithm_runs_on_the_backend(backend):
 
 def test_the_functions_still_look_like_functions():
     assert "backend" in inspect.signature(nx_fvs.solve).parameters
+    assert "Parameters" in nx_fvs.solve.__doc__
     assert "fvs" in nx_fvs.min_weight_fvs.backends
     assert pickle.loads(pickle.dumps(nx_fvs.min_weight_fvs)) is nx_fvs.min_weight_fvs
     with pytest.raises(ImportError, match="missing"):
@@ -82,10 +84,60 @@ def test_a_weight_changed_in_place_is_seen(other, name, before, after):
     assert nx_fvs.min_weight_fvs(G, backend=name) == {before}
     G.nodes[0]["weight"] = 9
     assert nx_fvs.min_weight_fvs(G, backend=name) == {after}
-    with nx.config(backend_priority=[name]):
+    with nx.config.backend_priority(algos=[name]):
         assert nx_fvs.min_weight_fvs(H) == {before}
         H.nodes[0]["weight"] = 9
         assert nx_fvs.min_weight_fvs(H) == {after}
+
+
+@pytest.mark.parametrize("backend", [None, "fvs", "networkx", "other"])
+@pytest.mark.parametrize("base", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_a_subclass_is_used_as_it_is(other, base, backend):
+    events = []
+
+    class Watched(base):
+        __slots__ = ("__secret",)
+
+        def __new__(cls):
+            events.append("new")
+            return super().__new__(cls)
+
+        def __init__(self):
+            super().__init__()
+            self.__secret = super().is_directed()
+
+        def __init_subclass__(cls):
+            events.append("subclass")
+
+        def __del__(self):
+            events.append("del")
+
+        def __reduce_ex__(self, protocol):
+            events.append("copy")
+
+        def __setattr__(self, name, value):
+            events.append(name)
+            super().__setattr__(name, value)
+
+        def is_directed(self):
+            assert self is G
+            return self.__secret
+
+    G = Watched()
+    nx.add_cycle(G, range(3))
+    nx.set_node_attributes(G, {0: 1, 1: 2, 2: 3}, "weight")
+    other.convert_from_nx = lambda graph, **_: SimpleNamespace(graph=graph)
+    events.clear()
+    assert nx_fvs.min_weight_fvs(G, backend=backend) == {2 if backend == "other" else 0}
+    gc.collect(0)
+    assert (events, G.__networkx_cache__) == ([], {})
+
+
+def test_a_subclass_of_a_built_in_type_is_accepted():
+    class Table(dict, nx.Graph):
+        __init__, __iter__, __len__ = nx.Graph.__init__, nx.Graph.__iter__, nx.Graph.__len__
+
+    assert nx_fvs.min_weight_fvs(Table(triangle())) == {0}
 
 
 def test_a_backends_graph_goes_to_it_if_it_can_run(other):
@@ -107,7 +159,7 @@ def test_a_graph_of_nx_parallel_is_accepted():
 
 
 def test_networkxs_own_functions_are_untouched_by_the_priority():
-    with nx.config(backend_priority=["fvs"]):
+    with nx.config.backend_priority(algos=["fvs"]):
         assert nx.shortest_path(triangle(), 0, 1) == [0, 1]
 
 
