@@ -13,10 +13,20 @@ if TYPE_CHECKING:
 _TERMS_PER_LINE = 10
 _LABEL_WIDTH = 100
 
+# With its default of one solution, lp_solve guesses a least improvement from differences of costs,
+# and stops at the root bound rounded up. Both lose optima, and any other -n turns both off.
+_ADVICE = """\
+Solve with: lp_solve {}-n 2 -depth 0 FILE
+Without -n 2 and -depth 0, lp_solve skips branches and can call a heavier set optimal.
+It still computes in floating point. These flags are meant for integer weights whose absolute
+values add up to 1e9 at most; round the objective that it prints. Beyond that, or with
+fractional weights, a near tie can go the wrong way."""
+
 
 def lp_lines(model: Model) -> Iterator[str]:
     """lp_solve's LP format."""
     names = list(model.names)
+    yield from _advice("//", "")
     yield from _legend(model, "//")
     if not names:
         yield from ("min: 0 unused;", "unused <= 0;")  # lp_solve refuses a model without columns.
@@ -39,7 +49,7 @@ def mps_lines(model: Model) -> Iterator[str]:
     """Free MPS, laid out so that it is also fixed MPS while names and numbers are short."""
     names = list(model.names)
     senses = list(map(_sense, model.row_lower.tolist(), model.row_upper.tolist()))
-    yield "* Free MPS: read it with lp_solve -fmps"
+    yield from _advice("*", "-fmps ")
     yield from _legend(model, "*")
     yield "NAME          FVS"
     yield "ROWS"
@@ -79,6 +89,10 @@ def _mps_columns(model: Model, names: Sequence[str]) -> Iterator[str]:
 
 def _card(kind: str, first: str, second: str, number: str) -> str:
     return f" {kind:2} {first:8}  {second:8}  {number:>12}"
+
+
+def _advice(comment: str, reader: str) -> Iterator[str]:
+    return (f"{comment} {line}" for line in _ADVICE.format(reader).splitlines())
 
 
 def _legend(model: Model, comment: str) -> Iterator[str]:

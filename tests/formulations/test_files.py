@@ -18,10 +18,12 @@ each_suffix = pytest.mark.parametrize("suffix", [".lp", ".MPS"])
 
 
 def lp_solve(model, path, mps="-fmps"):
+    """The optimum by the command that the first line of the file gives."""
     if not shutil.which("lp_solve"):
         pytest.skip("the lp_solve command is not installed")
     model.write(path)
-    command = ["lp_solve", "-S3", *([] if path.suffix == ".lp" else [mps]), str(path)]
+    advice = re.match(r"\S+ Solve with: (lp_solve .*) FILE\n", path.read_text())[1]
+    command = [*advice.replace("-fmps", mps).split(), "-S3", str(path)]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     return float(re.search(r"objective function: (\S+)", output)[1])
 
@@ -42,6 +44,22 @@ def test_the_lp_solve_command_finds_the_optimum(method, suffix, tmp_path):
 def test_a_graph_without_edges_costs_nothing(method, suffix, n, tmp_path):
     model = formulations.published(Problem.from_edges(n, [], [1] * n), method, Control())
     assert lp_solve(model, tmp_path / f"m{suffix}") == 0
+
+
+@each_suffix
+@pytest.mark.parametrize(
+    ("method", "weights", "edges"),
+    [
+        ("flow", [9, 9, 5, 5, 3], [(0, 4), (0, 1), (0, 2), (1, 3), (1, 4), (2, 3)]),
+        ("subset", [10**6 + k for k in (3, 4, 4, 8)], [(0, 2), (0, 3), (1, 2), (1, 3)]),
+    ],
+)
+def test_the_flags_in_the_header_find_optima_that_the_defaults_lose(
+    method, weights, edges, suffix, tmp_path
+):
+    problem = Problem.from_edges(len(weights), edges, weights)
+    model = formulations.published(problem, method, Control())
+    assert round(lp_solve(model, tmp_path / f"m{suffix}")) == oracle.optimum(problem)
 
 
 def test_short_numbers_also_read_as_fixed_mps(tmp_path):
