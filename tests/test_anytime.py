@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import clock
 import networkx as nx
 import oracle
 import pytest
@@ -72,8 +73,9 @@ def test_min_weight_fvs_refuses_to_approximate():
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("limit", [0, 0.3])
-def test_every_method_has_a_set_and_a_bound_at_any_size(method, limit):
+@pytest.mark.parametrize("limit", [0, 0.1])
+def test_every_method_has_a_set_and_a_bound_at_any_size(method, limit, monkeypatch):
+    clock.count_work_as_time(monkeypatch)
     # A cubic graph needs (n + 2) / 4 vertices, and few more.
     G = nx.random_regular_graph(3, 12_000, seed=2)
     result = nx_fvs.solve(G, method=method, solver=SOLVER, time_limit=limit)

@@ -30,7 +30,7 @@ def run(tmp_path, monkeypatch, capsys):
 @pytest.mark.parametrize(
     ("flags", "out"),
     [
-        (["--seed", "3", "--time-limit", "9", "--max-gap", "0.01"], "New York\n"),
+        (["--seed", "3", "--time-limit", "1e6", "--max-gap", "0.01"], "New York\n"),
         (["--method", "approximate"], "New York\n"),
         (["--method", "flow", "--solver", "highs", "--no-presolve"], "New York\n"),
         (["--keep", "New York"], "b\n"),

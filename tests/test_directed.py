@@ -3,6 +3,7 @@ import itertools
 import math
 import random
 
+import clock
 import networkx as nx
 import numpy as np
 import oracle
@@ -165,8 +166,9 @@ def test_a_kept_cycle_is_named_in_order():
 
 
 @pytest.mark.parametrize("method", ["auto", "cycle", "approximate"])
-def test_a_large_digraph_gets_a_set_and_a_bound(method):
+def test_a_large_digraph_gets_a_set_and_a_bound(method, monkeypatch):
+    clock.count_work_as_time(monkeypatch)
     G = nx.gnm_random_graph(8000, 32_000, seed=1, directed=True)
-    result = nx_fvs.solve(G, method=method, solver=solvers.available()[0], time_limit=0.7)
+    result = nx_fvs.solve(G, method=method, solver=solvers.available()[0], time_limit=0.3)
     assert oracle.leaves_no_cycle(G, result.nodes)
     assert 0 < result.lower_bound < result.weight < 0.3 * len(G)

@@ -12,6 +12,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
+import clock
 import networkx as nx
 import numpy as np
 import oracle
@@ -57,7 +58,7 @@ def test_eight_threads_get_the_serial_optima():
         for mode in MODES[seed // 2 :] + MODES[: seed // 2]:
             G = graph_for(mode, seed)
             if together:
-                barrier.wait(60)
+                barrier.wait(clock.PATIENCE)
             result = nx_fvs.solve(G, **(mode if together else {}))
             assert result.optimal and oracle.leaves_no_cycle(G, result.nodes)
             found.append(result.weight)
@@ -69,7 +70,7 @@ def test_eight_threads_get_the_serial_optima():
 
 def test_native_code_releases_the_gil():
     problem, _ = from_networkx(ENDLESS)
-    control, best = Control(20), np.ones(problem.n, dtype=np.bool_)
+    control, best = Control(clock.PATIENCE), np.ones(problem.n, dtype=np.bool_)
     control.c.next_poll = float("inf")  # A callback into Python would let this thread in too.
     engine = lib.fvs_bitset
     state = ffi.gc(
@@ -93,13 +94,16 @@ def test_calls_work_in_a_child_process(start):
     cases = [(graph_for(mode, 1), mode) for mode in MODES]
     here = [nx_fvs.solve(G, **mode).weight for G, mode in cases]  # A fork inherits used solvers.
     with multiprocessing.get_context(start).Pool(1) as pool:
-        there = [pool.apply_async(nx_fvs.solve, (G,), mode).get(60).weight for G, mode in cases]
+        there = [
+            pool.apply_async(nx_fvs.solve, (G,), mode).get(clock.PATIENCE).weight
+            for G, mode in cases
+        ]
     assert there == here
 
 
 def test_an_error_crosses_from_a_child_process():
     with ProcessPoolExecutor(1) as pool:
-        error = pool.submit(nx_fvs.min_weight_fvs, ENDLESS, time_limit=0.01).exception(60)
+        error = pool.submit(nx_fvs.min_weight_fvs, ENDLESS, time_limit=0.01).exception()
     assert isinstance(error, nx_fvs.NotOptimalError)
     assert oracle.leaves_no_cycle(ENDLESS, error.result.nodes)
 
@@ -157,14 +161,14 @@ def ctrl_c():
 def test_ctrl_c_gives_the_best_set_so_far(function, G, options):
     threads = set(threading.enumerate())
     with ctrl_c() as press, pytest.raises(KeyboardInterrupt) as caught:
-        function(G, time_limit=30, progress=press, **options)
+        function(G, time_limit=clock.PATIENCE, progress=press, **options)
     result = caught.value.result
-    assert result.seconds < 15
+    assert result.seconds < clock.PATIENCE / 2
     assert result.lower_bound < result.weight == len(result.nodes)
     assert oracle.leaves_no_cycle(G, result.nodes)
     assert pickle.loads(pickle.dumps(caught.value)).result == result
     for thread in set(threading.enumerate()) - threads:
-        thread.join(10)
+        thread.join(clock.PATIENCE)
         assert not thread.is_alive()
     assert nx_fvs.solve(nx.karate_club_graph(), **options).weight == 7
 
@@ -212,7 +216,7 @@ def test_an_address_space_cap_gives_the_optimum_or_a_memory_error():
         env=env,
         capture_output=True,
         text=True,
-        timeout=120,
+        timeout=clock.PATIENCE,
     )
     assert done.returncode == 0, done.stderr
     outcomes = done.stdout.split()

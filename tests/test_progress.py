@@ -1,12 +1,14 @@
 import logging
 import re
 import threading
-from itertools import pairwise
+from itertools import count, pairwise
 
+import clock
 import networkx as nx
 import pytest
 
 import nx_fvs
+from nx_fvs import progress
 
 HARD = nx.gnm_random_graph(600, 3000, seed=1)
 
@@ -25,9 +27,13 @@ def test_the_display_ends_on_the_result(capfd):
     assert threading.active_count() <= threads
 
 
-def test_a_function_sees_valid_sets_and_closing_bounds():
+def test_a_function_sees_valid_sets_and_closing_bounds(monkeypatch):
+    clock.count_work_as_time(monkeypatch)
+    monkeypatch.setattr(progress, "_SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr(progress, "_PATIENCE", 0)
     seen = []
-    result = nx_fvs.solve(HARD, time_limit=0.5, progress=seen.append)
+    result = nx_fvs.solve(HARD, time_limit=0.1, progress=seen.append)
+    assert len(seen) > 2
     assert seen[-1] == result
     assert seen[0].gap > result.gap
     assert "engines" not in seen[0].stats
@@ -37,8 +43,10 @@ def test_a_function_sees_valid_sets_and_closing_bounds():
 
 @pytest.mark.parametrize("error", [ZeroDivisionError, KeyboardInterrupt])
 def test_an_error_in_the_function_ends_the_search(error):
-    def fail_later(result):
-        if result.seconds > 0.1:
+    reports = count()
+
+    def fail_later(_):
+        if next(reports):
             raise error
 
     with pytest.raises(error):

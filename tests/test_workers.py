@@ -7,13 +7,14 @@ import threading
 import time
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
+import clock
 import networkx as nx
 import oracle
 import pytest
 
 import nx_fvs
 from nx_fvs import solvers
-from nx_fvs.search import engines, remote
+from nx_fvs.search import crew, engines, remote
 
 
 def blocks():
@@ -59,6 +60,22 @@ def short_tasks(monkeypatch):
     monkeypatch.setattr(engines, "_REMOTE_SLICES", 1)
 
 
+def hold_own_threads(monkeypatch, until):
+    """Otherwise they could finish the search before the executor is asked."""
+    run_together = crew.run_together
+
+    def holding(work, *args):
+        def held(control):
+            while control.executor is None and not until():
+                time.sleep(0.001)
+                control.check()
+            work(control)
+
+        run_together(held, *args)
+
+    monkeypatch.setattr(crew, "run_together", holding)
+
+
 @pytest.mark.parametrize("name", GRAPHS)
 def test_threads_prove_the_serial_optimum(name):
     before = threading.active_count()
@@ -79,12 +96,15 @@ def test_threads_stop_at_the_limit_or_the_gap():
     assert nx_fvs.is_fvs(ENDLESS, nx_fvs.approximate_fvs(ENDLESS, workers=2))
 
 
-def test_progress_is_reported_in_the_callers_thread():
-    threads = set()
-    nx_fvs.solve(
-        ENDLESS, workers=2, time_limit=0.3, progress=lambda _: threads.add(threading.get_ident())
-    )
-    assert threads == {threading.get_ident()}
+def test_progress_is_reported_in_the_callers_thread(monkeypatch):
+    before, reports = set(threading.enumerate()), []
+
+    def note(_):
+        reports.append((threading.get_ident(), bool(set(threading.enumerate()) - before)))
+
+    clock.run_out_when(monkeypatch, lambda: any(has_workers for _, has_workers in reports))
+    nx_fvs.solve(ENDLESS, workers=2, progress=note)
+    assert {thread for thread, _ in reports} == {threading.get_ident()}
 
 
 @pytest.mark.parametrize("bad", [0, -2, 1.5, "2", True, 10**6])
@@ -99,8 +119,9 @@ def test_a_bad_executor_is_named():
 
 
 @pytest.mark.parametrize("name", GRAPHS)
-def test_an_executor_gets_work_and_the_optimum_is_the_same(name, short_tasks):
+def test_an_executor_gets_work_and_the_optimum_is_the_same(name, short_tasks, monkeypatch):
     with Counting(3) as pool:
+        hold_own_threads(monkeypatch, lambda: pool.tasks > 1)
         check(name, executor=pool)
     assert pool.tasks > 1
 
@@ -108,11 +129,13 @@ def test_an_executor_gets_work_and_the_optimum_is_the_same(name, short_tasks):
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_a_process_pool(short_tasks):
     with ProcessPoolExecutor(2) as pool:
-        check("sparse", executor=pool)
+        check("dense", executor=pool)
         check("pieces", executor=pool)
 
 
 class Broken(Executor):
+    _max_workers = 2
+
     def __init__(self, fault):
         self.fault, self.tasks = fault, 0
 
@@ -134,8 +157,12 @@ FAULTS = {
 def test_a_lost_task_proves_nothing(fault, monkeypatch):
     monkeypatch.setattr(remote, "LATE", 0.01)
     monkeypatch.setattr(remote, "PATIENCE", 0.02)
+    broken = Broken(FAULTS[fault])
+    team = crew.Crew.of(1, broken)
+    monkeypatch.setattr(crew.Crew, "of", lambda *_: team)
+    clock.run_out_when(monkeypatch, lambda: len(team.failures) == team.tasks)
     with pytest.warns(UserWarning, match="the executor kept failing"):
-        result = nx_fvs.solve(ENDLESS, executor=Broken(FAULTS[fault]), time_limit=0.8)
+        result = nx_fvs.solve(ENDLESS, executor=broken)
     assert not result.optimal
 
 
@@ -145,21 +172,26 @@ def test_a_lost_task_proves_nothing(fault, monkeypatch):
 def test_lost_work_is_done_here(name, fault, monkeypatch):
     monkeypatch.setattr(remote, "LATE", 0.05)
     broken = Broken(FAULTS[fault])
-    check(name, executor=broken, time_limit=30)
+    hold_own_threads(monkeypatch, lambda: broken.tasks > 1)
+    check(name, executor=broken, time_limit=clock.PATIENCE)
     assert 1 < broken.tasks <= 1 + 3 * remote.capacity(broken)
 
 
-def test_an_executor_that_blocks_does_not_hold_the_call():
-    release = threading.Event()
-    blocking = Broken(lambda future: blocking.tasks == 1 or release.wait(120))
+def test_an_executor_that_blocks_does_not_hold_the_call(monkeypatch):
+    release, returned = threading.Event(), []
+    blocking = Broken(
+        lambda _: blocking.tasks == 1 or returned.append(release.wait(clock.PATIENCE))
+    )
+    clock.run_out_when(monkeypatch, lambda: blocking.tasks > 1)
     try:
-        assert nx_fvs.solve(ENDLESS, executor=blocking, time_limit=0.3).seconds < 100
+        nx_fvs.solve(ENDLESS, executor=blocking)
+        assert not returned
     finally:
         release.set()
     assert blocking.tasks > 1
 
 
-def test_dask_survives_the_death_of_a_worker(short_tasks):
+def test_dask_survives_the_death_of_a_worker(short_tasks, monkeypatch):
     distributed = pytest.importorskip("distributed")
     settings = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 60}
     with (
@@ -173,20 +205,21 @@ def test_dask_survives_the_death_of_a_worker(short_tasks):
         def submit_and_kill(*args):
             submitted.append(submit(*args))
             if len(submitted) == 4:
-                time.sleep(0.01)
                 os.kill(victims[0], signal.SIGKILL)
             return submitted[-1]
 
         executor.submit = submit_and_kill
+        hold_own_threads(monkeypatch, lambda: len(submitted) >= 4)
         assert remote.capacity(executor) == 2
-        check("sparse", executor=executor)
+        check("dense", executor=executor)
     assert len(submitted) >= 4
 
 
-def test_an_engine_gives_way_when_its_budget_is_spent():
+def test_an_engine_gives_way_when_its_budget_is_spent(monkeypatch):
     with nx.config.backends.fvs(memory=200_000):
         check("dense")
     with nx.config.backends.fvs(memory=1):
         with pytest.raises(MemoryError, match=r"nx\.config\.backends\.fvs\.memory"):
             nx_fvs.solve(ENDLESS)
+        clock.count_work_as_time(monkeypatch)
         assert nx_fvs.is_fvs(ENDLESS, nx_fvs.solve(ENDLESS, time_limit=0.05).nodes)

@@ -1,7 +1,8 @@
 import gzip
 import json
-import time
+from functools import partial
 
+import clock
 import networkx as nx
 import pytest
 
@@ -116,7 +117,8 @@ def test_malformed_files(saved, text, message):
     ("start", "opening"), [("<graphml>", "<edge "), ("<graphml>", "<graph "), ("a b\nb c ", "“ ")]
 )
 def test_marks_that_never_close_are_refused_quickly(saved, start, opening):
-    path, before = saved(start + opening * 30_000), time.process_time()
-    with pytest.raises(ValueError, match=r"graph\.txt"):
-        read_graph(path)
-    assert time.process_time() - before < 2
+    def refuse(path):
+        with pytest.raises(ValueError, match=r"graph\.txt"):
+            read_graph(path)
+
+    assert clock.is_linear(lambda n: partial(refuse, saved(start + opening * n)), 30_000)

@@ -1,5 +1,6 @@
 import random
 
+import clock
 import networkx as nx
 import numpy as np
 import oracle
@@ -30,7 +31,7 @@ def test_large_blocks_on_cut_vertices_are_solved_apart():
     # Eight blocks hang on one kept vertex, so the optimum is eight times a block's.
     block = nx.gnm_random_graph(60, 200, seed=1)
     G = nx.Graph(((u and (k, u)), (v and (k, v))) for k in range(8) for u, v in block.edges)
-    result = nx_fvs.solve(G, keep=[0], time_limit=60)
+    result = nx_fvs.solve(G, keep=[0], time_limit=clock.PATIENCE)
     assert (result.weight, result.optimal) == (8 * nx_fvs.solve(block, keep=[0]).weight, True)
     assert "blocks" in result.stats["engines"]
 
@@ -47,7 +48,7 @@ def test_large_blocks_on_cut_vertices_are_solved_apart():
     ],
 )
 def test_known_decycling_numbers(G, optimum):
-    result = nx_fvs.solve(G, time_limit=60)
+    result = nx_fvs.solve(G, time_limit=clock.PATIENCE)
     assert (result.weight, result.optimal, result.solver) == (optimum, True, None)
 
 
@@ -63,7 +64,7 @@ def test_float_weights_are_proven_to_the_tolerance():
 def test_nearly_equal_weights_keep_the_rounding_of_the_density_row():
     # A cubic graph needs (n + 2) / 4 vertices, rounded up.
     G = nx.random_regular_graph(3, 300, seed=1)
-    result = nx_fvs.solve(G, weight=lambda v: 10**9 + (v == 0), time_limit=60)
+    result = nx_fvs.solve(G, weight=lambda v: 10**9 + (v == 0), time_limit=clock.PATIENCE)
     assert (result.weight, result.optimal) == (76 * 10**9, True)
 
 

@@ -1,5 +1,4 @@
 import contextlib
-import math
 import multiprocessing
 import os
 import signal
@@ -8,6 +7,7 @@ import sys
 import time
 from pathlib import Path
 
+import clock
 import networkx as nx
 import pytest
 
@@ -19,10 +19,10 @@ from nx_fvs.solvers import child, guarded
 ROOT = Path(__file__).parents[2]
 
 
-def run(function, *args, seconds=math.inf):
+def run(function, *args, control=None):
     borrowed = child.borrow(Control())
     try:
-        return borrowed.call(Control(seconds), function, *args)
+        return borrowed.call(control or Control(), function, *args)
     finally:
         borrowed.release(int)
 
@@ -31,9 +31,10 @@ def test_a_child_is_used_again_until_it_has_to_be_killed():
     pid = run(os.getpid)
     assert run(os.getpid) == pid != os.getpid()
     (process,) = (c._process for c in child._children if c._process.pid == pid)
+    control = Control(on_poll=lambda: control.stop())
     with pytest.raises(OutOfTime):
-        run(time.sleep, 600, seconds=0.05)
-    assert process.wait(30) == -signal.SIGKILL
+        run(time.sleep, 2 * clock.PATIENCE, control=control)
+    assert process.wait(clock.PATIENCE) == -signal.SIGKILL
 
 
 def test_a_crash_is_a_memory_error():
@@ -59,7 +60,7 @@ def test_a_daemonic_fork_solves_with_children_of_its_own(monkeypatch):
     ours, theirs = context.Pipe()
     worker = context.Process(target=in_a_fork, args=(theirs,), daemon=True)
     worker.start()
-    assert ours.poll(60)
+    assert ours.poll(clock.PATIENCE)
     assert ours.recv() == ({3}, worker.pid)
     worker.join()
     assert run(os.getpid) == pid
@@ -68,17 +69,16 @@ def test_a_daemonic_fork_solves_with_children_of_its_own(monkeypatch):
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_a_busy_child_ends_with_a_parent_that_is_killed():
     code = """
-import os, signal, time
+import os
 from nx_fvs.native.control import Control
 from nx_fvs.solvers import child
 busy = child.borrow(Control())
 print(busy.call(Control(), os.getpid), flush=True)
-signal.setitimer(signal.ITIMER_REAL, 0.1)
-busy.call(Control(), time.sleep, 60)
+busy.call(Control(), exec, f"import os, time; os.kill({os.getpid()}, 9); time.sleep(1200)", {})
 """
     done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, stdout=subprocess.PIPE)
-    assert done.returncode == -signal.SIGALRM
-    status, give_up = Path(f"/proc/{int(done.stdout)}/status"), time.monotonic() + 30
+    assert done.returncode == -signal.SIGKILL
+    status, give_up = Path(f"/proc/{int(done.stdout)}/status"), time.monotonic() + clock.PATIENCE
     with contextlib.suppress(OSError):
         while "zombie" not in status.read_text():
             assert time.monotonic() < give_up
@@ -95,7 +95,7 @@ cap = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() +
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
 for solver in nx_fvs.solvers.available():
     try:
-        nx_fvs.solve(G, method="flow", presolve=False, solver=solver, time_limit=20)
+        nx_fvs.solve(G, method="flow", presolve=False, solver=solver, time_limit=600)
     except MemoryError:
         continue
     raise SystemExit(f"{solver} had enough memory")

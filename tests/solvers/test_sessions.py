@@ -7,7 +7,9 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
+import clock
 import numpy as np
 import pytest
 from scipy import sparse
@@ -163,9 +165,11 @@ def test_repeated_and_unsorted_entries_add_up_and_the_input_is_untouched(solver)
 
 
 def test_time_out_gives_the_best_point_so_far(solver, anywhere):
-    solve(solver, program([1], [[1]], 1))  # Starting up is not what is timed.
-    problem = market_split()
-    outcome = solve(solver, problem, seconds=0.5)
+    # A solver reads its own clock and tells of no point until it stops, so the limit has to grow.
+    problem, seconds = market_split(), 0.1
+    while (outcome := solve(solver, problem, seconds)).x is None:
+        assert outcome.status is Status.STOPPED and seconds < clock.PATIENCE / 4
+        seconds *= 2
     assert outcome.status is Status.STOPPED
     assert problem.A @ outcome.x == pytest.approx(problem.row_lower)
 
@@ -177,14 +181,17 @@ def test_no_time_at_all(solver):
 
 
 def test_ctrl_c_stops_a_solve(solver):
+    def press_soon():
+        control.on_poll = None
+        signal.setitimer(signal.ITIMER_REAL, 0.1)
+
     previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
     try:
         with load(solver, market_split(), Control()) as session:
-            control = Control(3)
-            signal.setitimer(signal.ITIMER_REAL, 0.1)
+            control = Control(clock.PATIENCE, press_soon)
             with pytest.raises(KeyboardInterrupt):
                 session.solve(control)
-            assert control.seconds_left() > 0
+            assert control.seconds_left() > clock.PATIENCE / 2
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
@@ -210,14 +217,20 @@ def test_nothing_is_printed(solver, capfd):
 
 @needs_lp_solve
 def test_a_large_model_loads_without_quadratic_work():
-    n = 300_000  # a pass over the columns for each row would take minutes
-    problem = program(np.ones(n), sparse.eye_array(n) + sparse.eye_array(n, k=1), 1)
     from nx_fvs.solvers.lp_solve import LpSolveSession
 
-    with LpSolveSession(problem) as session:
-        session._update(Control(30))
-    with LpSolveSession(problem) as session:
-        assert session.solve(Control(0.002)).status is Status.STOPPED
+    def path(n):
+        return program(np.ones(n), sparse.eye_array(n) + sparse.eye_array(n, k=1), 1)
+
+    def fill(problem):
+        with LpSolveSession(problem) as session:
+            session._update(Control())
+
+    assert clock.is_linear(lambda n: partial(fill, path(n)), 300_000)
+    with LpSolveSession(path(300_000)) as session:
+        control = Control(on_poll=lambda: control.stop())
+        control.c.next_poll = 0
+        assert session.solve(control).status is Status.STOPPED
 
 
 def cover_of_cycle(n, integer=True):
@@ -227,6 +240,7 @@ def cover_of_cycle(n, integer=True):
 def test_a_session_that_grows_large_keeps_its_rows_and_bounds(solver, monkeypatch):
     monkeypatch.setattr(child, "is_waiting", lambda: False)
     monkeypatch.setattr(guarded, "MAX_SIZE_HERE", 24)
+    monkeypatch.setattr(guarded, "TRIAL_SECONDS", clock.PATIENCE)
     monkeypatch.setattr(guarded, "_left_behind", [])
     with load(solver, cover_of_cycle(5, integer=False), Control()) as session:
         session.add_rows(sparse.csr_array([[1, 0, 0, 0, 0]]), 1, INF)

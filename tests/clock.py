@@ -1,0 +1,68 @@
+"""Ways to end a search, and to judge its cost, that hold on a machine of any speed."""
+
+import time
+from types import SimpleNamespace
+
+from nx_fvs.native import control
+from nx_fvs.native._core import lib
+from nx_fvs.search import portfolio
+from nx_fvs.solvers import Outcome, Status, guarded
+
+PATIENCE = 600
+"""Seconds to wait for what must happen. It only keeps a broken test from hanging."""
+
+
+def count_work_as_time(monkeypatch):
+    """Make a unit of work last a nanosecond, and all else no time. For one thread.
+
+    A solver counts no work, so it uses up its time and has nothing to show.
+    """
+    controls, begin = [], control.Control.__init__
+    # C reads the real clock, so it must never reach a deadline that is set on this one.
+    start = [lib.fvs_now() + 10**6]
+
+    def now():
+        return start[0] + 1e-9 * sum(each.c.work for each in controls)
+
+    def register(self, *args, **kwargs):
+        begin(self, *args, **kwargs)
+        controls.append(self)
+
+    def use_up(_, own, **__):
+        start[0] += own.seconds_left() + 1e-6
+        return Outcome(Status.STOPPED)
+
+    monkeypatch.setattr(control.Control, "__init__", register)
+    monkeypatch.setattr(control.Control, "reserve", lambda *_: None)
+    monkeypatch.setattr(
+        control, "lib", SimpleNamespace(fvs_now=now, fvs_poll_python=lib.fvs_poll_python)
+    )
+    monkeypatch.setattr(portfolio, "time", SimpleNamespace(perf_counter=now))
+    monkeypatch.setattr(guarded.GuardedSession, "solve", use_up)
+
+
+def run_out_when(monkeypatch, has_happened):
+    """Make every deadline pass as soon as ``has_happened()``."""
+    check, give_up = control.Control.check, time.monotonic() + PATIENCE
+
+    def checking(self):
+        assert time.monotonic() < give_up
+        if has_happened():
+            self.c.deadline = 0
+        check(self)
+
+    monkeypatch.setattr(control.Control, "check", checking)
+
+
+def is_linear(prepare, size):
+    """Whether the call that ``prepare(size)`` gives is nearer to linear than to quadratic.
+
+    At 30 times the size it takes 30 or 900 times the processor time, whatever the machine.
+    """
+
+    def cost(size):
+        call, before = prepare(size), time.thread_time()
+        call()
+        return time.thread_time() - before
+
+    return any(cost(size) < 200 * min(cost(size // 30) for _ in range(3)) for _ in range(3))
