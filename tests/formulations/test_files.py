@@ -50,14 +50,17 @@ def test_a_graph_without_edges_costs_nothing(method, suffix, n, tmp_path):
 @pytest.mark.parametrize(
     ("method", "weights", "edges"),
     [
-        ("flow", [9, 9, 5, 5, 3], [(0, 4), (0, 1), (0, 2), (1, 3), (1, 4), (2, 3)]),
-        ("subset", [10**6 + k for k in (3, 4, 4, 8)], [(0, 2), (0, 3), (1, 2), (1, 3)]),
+        ("flow", [9, 3, 9, 7, 9, 3], "02 04 14 12 25 23 35 34 45"),
+        ("cycle", [7, 3, 3, 3, 3, 7], "04 02 03 05 12 15 14 24 35"),
+        ("subset", [10**6 + k for k in (3, 4, 4, 8)], "02 03 12 13"),
     ],
 )
 def test_the_flags_in_the_header_find_optima_that_the_defaults_lose(
     method, weights, edges, suffix, tmp_path
 ):
-    problem = Problem.from_edges(len(weights), edges, weights)
+    problem = Problem.from_edges(
+        len(weights), [(int(u), int(v)) for u, v in edges.split()], weights
+    )
     model = formulations.published(problem, method, Control())
     assert round(lp_solve(model, tmp_path / f"m{suffix}")) == oracle.optimum(problem)
 
