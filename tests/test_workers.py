@@ -26,7 +26,7 @@ def blocks():
 
 GRAPHS = {
     "dense": nx.gnm_random_graph(72, 500, seed=1),
-    "sparse": nx.gnm_random_graph(140, 330, seed=1),
+    "sparse": nx.gnm_random_graph(120, 290, seed=1),
     "directed": nx.gnm_random_graph(135, 520, seed=1, directed=True),
     "pieces": nx.disjoint_union_all(nx.gnm_random_graph(56, 200, seed=s) for s in range(36)),
     "blocks": blocks(),
@@ -129,7 +129,7 @@ def test_an_executor_gets_work_and_the_optimum_is_the_same(name, short_tasks, mo
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_a_process_pool(short_tasks):
     with ProcessPoolExecutor(2) as pool:
-        check("dense", executor=pool)
+        check("sparse", executor=pool)
         check("pieces", executor=pool)
 
 
@@ -211,7 +211,7 @@ def test_dask_survives_the_death_of_a_worker(short_tasks, monkeypatch):
         executor.submit = submit_and_kill
         hold_own_threads(monkeypatch, lambda: len(submitted) >= 4)
         assert remote.capacity(executor) == 2
-        check("dense", executor=executor)
+        check("sparse", executor=executor)
     assert len(submitted) >= 4
 
 

@@ -27,13 +27,15 @@ def run(function, *args, control=None):
         borrowed.release(int)
 
 
-def test_a_child_is_used_again_until_it_has_to_be_killed():
+def test_a_child_is_used_again_until_it_has_to_be_killed(tmp_path):
     pid = run(os.getpid)
     assert run(os.getpid) == pid != os.getpid()
     (process,) = (c._process for c in child._children if c._process.pid == pid)
-    control = Control(on_poll=lambda: control.stop())
+    busy = tmp_path / "busy"
+    work = f"import os, time; os.mkdir({str(busy)!r}); time.sleep({2 * clock.PATIENCE})"
+    control = Control(on_poll=lambda: busy.exists() and control.stop())
     with pytest.raises(OutOfTime):
-        run(time.sleep, 2 * clock.PATIENCE, control=control)
+        run(exec, work, {}, control=control)
     assert process.wait(clock.PATIENCE) == -signal.SIGKILL
 
 
