@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from concurrent.futures import Executor
 from contextlib import ExitStack, suppress
@@ -143,7 +144,10 @@ class Call:
         best = instance.check(search.best)[0]
         self._finish = ExactFinish(instance.problem, weights, best, self._settings)
         so_far = max(self._control.c.work, sum(search.stats.get("engines", {}).values()))
-        self._finish.run(_EXACT_FINISH_WORK + 3 * so_far, self._control)
+        try:
+            self._finish.run(_EXACT_FINISH_WORK + 3 * so_far, self._control)
+        finally:
+            search.stats["engines"] = dict(self._finish.work + Counter(search.stats.get("engines")))
 
     def _look(self) -> None:
         self._reporter.update(self._standing, self._snapshot)
@@ -170,6 +174,6 @@ class Call:
             method=self._request.method,
             solver=search.solver,
             stats=search.stats,
-            found_by=search.found_by | (finish.found_by if finish else set()),
+            found_by=finish.found_by(search.found_by) if finish else search.found_by,
             proved_by=search.proved_by | (finish.proved_by if finish else set()),
         )

@@ -144,3 +144,9 @@ def test_any_start_is_repaired():
 def test_a_start_that_is_no_collection_is_named():
     with pytest.raises(TypeError, match="start must be a collection"):
         nx_fvs.solve(HARD, start=3)
+
+
+def test_one_heavy_node_does_not_weaken_the_first_bound():
+    hub = max(HARD, key=HARD.degree)
+    result = nx_fvs.solve(HARD, weight=lambda v: 2**60 if v == hub else 1, time_limit=0)
+    assert result.lower_bound > result.weight / 2

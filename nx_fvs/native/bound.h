@@ -14,6 +14,17 @@ typedef struct {
 
 #define ENDLESS ((int64_t)1 << 62) /* the residual of a kept vertex */
 
+/* The finest shift that leaves room for sums of up to `magnitude` weights. */
+static inline int dual_shift(double magnitude) {
+    int bits;
+    frexp(magnitude, &bits);
+    return 60 - bits;
+}
+
+static inline int64_t dual_units(const Dual *dual, Weight weight) {
+    return dual->shift >= 0 ? weight << dual->shift : weight >> MIN(-dual->shift, 63);
+}
+
 /* density_bound.c */
 void dual_start(Dual *, const Graph *);
 /* The same, for sums of up to `magnitude` weights. */

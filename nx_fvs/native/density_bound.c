@@ -12,15 +12,10 @@ void dual_start(Dual *dual, const Graph *g) {
 }
 
 void dual_start_for(Dual *dual, const Graph *g, double magnitude) {
-    int bits;
-    frexp(magnitude, &bits);
-    int shift = dual->shift = 60 - bits;
+    dual->shift = dual_shift(magnitude);
     dual->value = 0;
     for (int v = 0; v < g->n; v++) {
-        Weight weight = g->weight[v];
-        dual->residual[v] = weight == KEPT ? ENDLESS
-                            : shift >= 0   ? weight << shift
-                                           : weight >> MIN(-shift, 63);
+        dual->residual[v] = g->weight[v] == KEPT ? ENDLESS : dual_units(dual, g->weight[v]);
     }
 }
 

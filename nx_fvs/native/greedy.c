@@ -11,46 +11,38 @@
 #include "directed.h"
 
 typedef struct {
-    double unpaid;
-    int degree; /* -1 once gone */
+    double unpaid; /* once it is gone, the level at which it went */
+    int degree;    /* -1 once gone */
 } Vertex;
+
+/* By the density row, any solution's degrees in what remained at this level sum to `needed`. */
+typedef struct {
+    double level;
+    int64_t needed;
+} Rise;
 
 typedef struct {
     const Graph *g;
     Vertex *vertex;
     int *stack;
-    int64_t surplus;     /* edges less vertices of what remains */
-    double level;        /* what an edge pays each of its ends when it goes */
-    Dual *dual;          /* NULL if edges pay nothing */
-    int64_t whole_level; /* the level in the dual's units */
+    int64_t surplus; /* edges less vertices of what remains */
+    double level;    /* what an edge pays each of its ends when it goes */
+    Rise *rises;
+    int rise_count;
 } Core;
-
-/* By the density row, any solution's degrees in what remains sum to surplus + 2 or more. */
-static void raise_level(Core *core, double level) {
-    int64_t whole = (int64_t)MIN(ldexp(level, core->dual->shift), 0x1p60);
-    core->dual->value += (whole - core->whole_level) * (core->surplus + 2);
-    core->level = level;
-    core->whole_level = whole;
-}
-
-static void charge(Core *core, int v) {
-    int64_t *residual = &core->dual->residual[v];
-    if (*residual != ENDLESS) *residual -= core->whole_level;
-}
 
 static void strip(Core *core, int first) {
     int top = 0;
     core->stack[top++] = first;
     while (top > 0) {
         int v = core->stack[--top];
-        core->vertex[v].degree = -1;
+        core->vertex[v] = (Vertex){core->level, -1};
         core->surplus++;
         FOR_NEIGHBOURS(core->g, v, u) {
             Vertex *other = &core->vertex[u];
             if (other->degree < 0) continue;
             core->surplus--;
             other->unpaid -= core->level;
-            if (core->dual) charge(core, u), charge(core, v);
             if (--other->degree == 1) core->stack[top++] = u;
         }
     }
@@ -60,12 +52,39 @@ static double price(const Vertex *vertex, int pays) {
     return vertex->unpaid / (pays ? vertex->degree : vertex->degree - 1);
 }
 
-static Status construct(const Graph *g, uint8_t *set, Dual *dual) {
-    int n = g->n, size = 0, pays = dual != NULL;
+static int64_t in_units(double level, const Dual *dual) {
+    return (int64_t)MIN(ldexp(level, dual->shift), 0x1p60);
+}
+
+/* No optimum holds a vertex that outweighs the set, so the set's weight fixes the unit. */
+static Weight sum_bound(const Core *core, Weight upper) {
+    const Graph *g = core->g;
+    Dual dual = {.shift = dual_shift(2 * (double)upper + 1)};
+    int64_t reached = 0;
+    for (int i = 0; i < core->rise_count; i++) {
+        int64_t level = in_units(core->rises[i].level, &dual);
+        dual.value += (level - reached) * core->rises[i].needed;
+        reached = level;
+    }
+    for (int v = 0; v < g->n; v++) {
+        if (g->weight[v] > upper) continue;
+        int64_t residual = dual_units(&dual, g->weight[v]);
+        FOR_NEIGHBOURS(g, v, u) {
+            residual -= in_units(MIN(core->vertex[v].unpaid, core->vertex[u].unpaid), &dual);
+        }
+        dual.value += MIN(residual, 0); /* Rounding can make a vertex pay more than it weighs. */
+    }
+    return dual_weight(&dual, dual.value);
+}
+
+/* Edges pay only if there is a bound to fill. */
+static Status construct(const Graph *g, uint8_t *set, Weight *lower) {
+    int n = g->n, size = 0, pays = lower != NULL;
     Arena arena = {0};
-    Core core = {.g = g, .surplus = g->start[n] / 2 - n, .dual = dual};
+    Core core = {.g = g, .surplus = g->start[n] / 2 - n};
     core.vertex = NEW(&arena, Vertex, n);
     core.stack = NEW(&arena, int, n);
+    core.rises = NEW(&arena, Rise, pays ? n : 0);
     Keyed *heap = NEW(&arena, Keyed, n);
     int *order = NEW(&arena, int, n);
     if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
@@ -90,7 +109,10 @@ static Status construct(const Graph *g, uint8_t *set, Dual *dual) {
             heap_push(heap, &size, (Keyed){now, v});
             continue;
         }
-        if (pays && now > core.level) raise_level(&core, now);
+        if (pays && now > core.level) {
+            core.rises[core.rise_count++] = (Rise){now, core.surplus + 2};
+            core.level = now;
+        }
         set[v] = 1;
         order[--first_taken] = v;
         strip(&core, v);
@@ -98,21 +120,13 @@ static Status construct(const Graph *g, uint8_t *set, Dual *dual) {
     for (int v = 0; v < n; v++) {
         if (!set[v]) order[count++] = v;
     }
-    return arena_finish(&arena, forest_grow(g, order, n, set));
+    Status status = forest_grow(g, order, n, set);
+    if (pays && status == FVS_OK) *lower = sum_bound(&core, graph_weigh(g, set));
+    return arena_finish(&arena, status);
 }
 
 Status fvs_local_ratio(const Graph *g, uint8_t *set, Weight *lower) {
-    Arena arena = {0};
-    Dual dual = {.residual = NEW(&arena, int64_t, g->n)};
-    if (arena.failed) return FVS_NO_MEMORY;
-    double total = 1;
-    for (int v = 0; v < g->n; v++) total += g->weight[v] == KEPT ? 0 : (double)g->weight[v];
-    dual_start_for(&dual, g, total);
-    Status status = construct(g, set, &dual);
-    /* Rounding can make a vertex pay more than it weighs. */
-    for (int v = 0; v < g->n; v++) dual.value += MIN(dual.residual[v], 0);
-    *lower = dual_weight(&dual, dual.value);
-    return arena_finish(&arena, status);
+    return construct(g, set, lower);
 }
 
 Status fvs_greedy(const Graph *g, uint8_t *set) {

@@ -51,7 +51,10 @@ class Decomposition:
 
     @property
     def found_by(self) -> set[str]:
-        return self._settled_by().union(*(piece.found_by for piece in self.pieces))
+        names = self._settled_by()
+        if not names and self.best.sum() > sum(piece.best.sum() for piece in self.pieces):
+            names = {REDUCTIONS}  # They took weightless vertices only.
+        return names.union(*(piece.found_by for piece in self.pieces))
 
     @property
     def proved_by(self) -> set[str]:

@@ -69,8 +69,9 @@ class Search(ABC):
     @property
     def _lightest(self) -> Decomposition | Piece:
         """The reductions can strike nodes of the start, so it may be lighter than its parts."""
-        if self._start is not None and self._start.upper <= self._state.upper:
-            return self._start
+        start = self._start
+        if start is not None and start.found_by and start.upper <= self._state.upper:
+            return start
         return self._state
 
     @property

@@ -8,6 +8,7 @@ rounded more finely, and in the end not at all.
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -15,12 +16,13 @@ from itertools import compress
 
 import numpy as np
 
+from nx_fvs import connectivity
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
 from nx_fvs.problem import KEPT, Mask, Problem
 from nx_fvs.search.decomposition import Decomposition
-from nx_fvs.search.piece import START
+from nx_fvs.search.piece import GREEDY, START
 
 _BITS = 40
 """Few enough for the bound of a linear program to tell two totals apart."""
@@ -33,17 +35,59 @@ class ExactFinish:
     def __init__(
         self, problem: Problem, weights: Sequence[int], best: Mask, settings: Settings
     ) -> None:
-        self._problem, self._weights = problem, weights
-        self._settings = replace(settings, tolerance=0.0, workers=1)
-        self.best, self._upper = best, self._weigh(best)
-        self.found_by: set[str] = set()
-        """Empty until the set has been improved."""
-        self.proved_by: set[str] = set()
-        self.is_proven = False
+        settings = replace(settings, tolerance=0.0, workers=1)
+        self._size = problem.n
+        self.work: Counter[str] = Counter()
+        """What each engine has spent."""
+        self._components = [
+            (at, _Component(part, [weights[v] for v in at.tolist()], best[at], settings, self.work))
+            for at, part in connectivity.components(problem)
+        ]
 
     def run(self, work: int, control: Control) -> None:
         """Prove ``best`` optimal, unless that takes more than ``work``."""
-        end, problem = control.c.work + work, self._problem
+        end = control.c.work + work
+        for vertices, component in self._components:
+            end += _WORK_A_CASE + _WORK_A_VERTEX * len(vertices)
+            component.run(end, control)
+
+    @property
+    def best(self) -> Mask:
+        chosen = np.zeros(self._size, dtype=np.bool_)
+        for vertices, component in self._components:
+            chosen[vertices] = component.best
+        return chosen
+
+    @property
+    def is_proven(self) -> bool:
+        return all(component.is_proven for _, component in self._components)
+
+    def found_by(self, first_found_by: set[str]) -> set[str]:
+        """The finders of the first set keep their credit if some component still has its part."""
+        return set[str]().union(*(part.found_by or first_found_by for _, part in self._components))
+
+    @property
+    def proved_by(self) -> set[str]:
+        return set[str]().union(*(component.proved_by for _, component in self._components))
+
+
+class _Component:
+    def __init__(
+        self,
+        problem: Problem,
+        weights: list[int],
+        best: Mask,
+        settings: Settings,
+        work: Counter[str],
+    ) -> None:
+        self._problem, self._weights, self._settings, self._work = problem, weights, settings, work
+        self.best, self._upper = best, self._weigh(best)
+        self.found_by: set[str] = set()
+        self.proved_by: set[str] = set()
+        self.is_proven = False
+
+    def run(self, end: int, control: Control) -> None:
+        problem = self._problem
         cases = [(np.zeros(problem.n, dtype=np.bool_), problem.weights == KEPT)]
         proved_by: set[str] = set()
         while cases:
@@ -60,7 +104,7 @@ class ExactFinish:
                 return
             proved_by |= parts.proved_by
             rest = parts.best & free
-            is_lighter = self._offer(rest | taken, parts.found_by - {START})
+            is_lighter = self._offer(rest | taken, parts.found_by - {START} or {GREEDY})
             if unit is None or not rest.any():
                 continue
             excess = sum(-w % unit for w in compress(self._weights, self.best & free))
@@ -83,6 +127,7 @@ class ExactFinish:
         with closing(parts.schedule(control)) as schedule:
             while parts.lower < parts.upper and control.c.work < end:
                 schedule.advance(control)
+        self._work.update(schedule.work)
         return parts if control.c.work < end else None
 
     def _offer(self, valid: Mask, by: set[str]) -> bool:
@@ -90,7 +135,7 @@ class ExactFinish:
         weight = self._weigh(minimal)
         if weight >= self._upper:
             return False
-        self.best, self._upper, self.found_by = minimal, weight, self.found_by | by
+        self.best, self._upper, self.found_by = minimal, weight, by
         return True
 
     def _weigh(self, chosen: Mask) -> int:
@@ -112,7 +157,11 @@ def _shortened(weights: list[int], round_up: list[bool]) -> tuple[list[int], int
 def _without_gap(weights: list[int]) -> list[int]:
     """Weights near multiples of a large base rank sets by those multiples first, and they still do
     with any smaller base that outweighs all the remainders."""
-    base = min(filter(None, weights), default=1)
+    base, negligible = 0, max(weights, default=0) >> _BITS
+    for weight in weights:  # Euclid's algorithm, blind to small remainders
+        while weight > negligible:
+            base, weight = weight, min(base % weight, -base % weight)
+    base = base or 1
     multiples = [(2 * w + base) // (2 * base) for w in weights]
     remainders = [w - k * base for w, k in zip(weights, multiples, strict=True)]
     smaller = min(base, sum(map(abs, remainders)) + 1)

@@ -94,6 +94,5 @@ class Piece:
 def repaired(problem: Problem, chosen: Mask, *by: str) -> tuple[Mask, tuple[str, ...]]:
     """A valid, minimal set near ``chosen``, and who supplied its vertices."""
     valid = routines.make_minimal(problem, chosen)
-    if not (valid & ~chosen).any():
-        return valid, by
-    return valid, (*by, GREEDY) if (valid & chosen).any() else (GREEDY,)
+    names = by if (valid & chosen).any() else ()
+    return valid, (*names, GREEDY) if (valid & ~chosen).any() else names

@@ -67,6 +67,13 @@ def test_a_start_is_named_only_if_it_supplied_the_set():
     assert credits(MEDIUM, start=best)[0] == ("start",)
     assert "start" not in credits(MEDIUM, start=set(MEDIUM))[0]
     assert "start" not in credits(nx.complete_graph(60), start=[])[0]
+    assert credits(nx.cycle_graph(5), remove=[0], start=[3])[0] == ("reductions",)
+
+
+def test_the_reductions_are_named_for_a_weightless_node():
+    G = nx.random_regular_graph(5, 200, seed=1)
+    nx.add_cycle(G, "abc")
+    assert "reductions" in credits(G, weight=lambda v: int(v != "a"), time_limit=0)[0]
 
 
 def test_the_command_names_them(tmp_path, capsys):

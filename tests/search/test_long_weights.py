@@ -48,9 +48,18 @@ def test_without_the_exact_finish_the_bound_is_true_and_a_set_is_returned(monkey
     assert unproven > 10
 
 
+def test_components_are_finished_apart_and_a_replaced_start_loses_its_credit():
+    G = nx.disjoint_union_all([nx.cycle_graph(3)] * 30)
+    weight = {v: 3**90 + v // 3 * 5**40 + v % 3 for v in G}
+    result = nx_fvs.solve(G, weight=weight, start=range(2, 90, 3))
+    assert (result.nodes, result.optimal) == (set(range(0, 90, 3)), True)
+    assert "start" not in result.found_by
+
+
 def test_a_graph_with_many_near_ties_is_finished():
     G, rng = nx.les_miserables_graph(), random.Random(1)
     extra = {v: rng.randrange(5) for v in G}
-    short = nx_fvs.solve(G, weight=lambda v: 1000 + extra[v])
-    result = nx_fvs.solve(G, weight=lambda v: 10**30 + extra[v])
-    assert (result.weight, result.optimal) == (28 * 10**30 + short.weight % 1000, True)
+    multiple = {v: rng.choice([2, 3]) for v in G}
+    short = nx_fvs.solve(G, weight=lambda v: multiple[v] * 1000 + extra[v])
+    result = nx_fvs.solve(G, weight=lambda v: multiple[v] * 10**30 + extra[v])
+    assert result.optimal and divmod(result.weight, 10**30) == divmod(short.weight, 1000)
