@@ -41,19 +41,17 @@ def published(model: Builder, problem: Problem, control: Control) -> None:
 
 
 def strengthened(model: Builder, problem: Problem) -> None:
-    """The same model with only ``x`` and the roots integer, and tighter capacities."""
+    """The count ``edges < vertices`` made by the flow itself, for every set of vertices at once.
+
+    Each edge that stays sends ``n`` units to its ends, and a vertex that stays sinks ``n - 1`` at
+    most. A cycle has as many edges as vertices, so it overflows. In a tree of ``k`` vertices, let
+    each edge send ``n / k`` to an end for every vertex on the other side: all sink ``n - n / k``.
+    No root is chosen, so only ``x`` is integer, and the LP implies every density row.
+    """
     a, b = edges.end_matrices(problem)
     m, n = a.shape
-    x, c = model.x, edges.active_linearised(model, a + b)
-    f = model.columns("f", 2 * m, upper=n, integer=False)
-    fin = model.columns("fin", n, upper=n, integer=False)
-    root = model.columns("in", n)
-    net_inflow = vstack([b - a, a - b]).T
-    both_arcs = hstack([eye(m), eye(m)])
+    x, f = model.x, model.columns("f", 2 * m, upper=n, integer=False)
+    both_arcs, inflow = hstack([eye(m), eye(m)]), vstack([b, a]).T
 
-    model.rows({fin: eye(n), f: net_inflow}, equal=1)
-    model.rows({root: total(n), c: total(m)}, at_most=n)
-    for end in (a, b):
-        model.rows({f: both_arcs, x: n * end}, at_most=n)
-    # A taken vertex is a root that draws just its own unit.
-    model.rows({fin: eye(n), root: -n * eye(n), x: (n - 1) * eye(n)}, at_most=0)
+    model.rows({f: both_arcs, x: n * (a + b)}, at_least=n)
+    model.rows({f: inflow, x: (n - 1) * eye(n)}, at_most=n - 1)

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import logging
+import threading
+import time
+from abc import abstractmethod
+from collections import Counter
 from itertools import takewhile
-from typing import Any
 
-from nx_fvs.native import routines
+from nx_fvs.errors import warn_caller
 from nx_fvs.native.control import Control
-from nx_fvs.search import ilp
 from nx_fvs.search.crew import Crew
-from nx_fvs.search.decomposition import Decomposition
+from nx_fvs.search.decomposition import Decomposition, first_piece
 from nx_fvs.search.driver import Search, Task
-from nx_fvs.search.piece import Piece
+from nx_fvs.search.ilp import ModelRun
+from nx_fvs.search.piece import START, Piece
 from nx_fvs.search.portfolio import Aim
 from nx_fvs.search.threads import run_together
 
@@ -24,52 +27,108 @@ _ILP_SECONDS_PER_ARC = 2e-5
 
 
 class ModelSearch(Search):
-    """A formulation on an ILP solver, whose answer the exact search confirms or improves."""
+    """A formulation on an ILP solver, whose verdict an exact search confirms or improves."""
 
     def __init__(self, task: Task, control: Control) -> None:
         super().__init__(task, control)
-        self.stats.update(models=[], exact_check="not reached")
+        self.stats.update(models=[], exact_check="not reached", exact_check_seconds=0.0)
+        self._failures: list[str] = []
+        self._checks: Counter[str] = Counter()
+        self._lock = threading.Lock()
+
+    @property
+    @abstractmethod
+    def _pieces(self) -> list[Piece]:
+        """What gets a model."""
+
+    @abstractmethod
+    def _run_models(self) -> None:
+        """Call :meth:`_solve` for each piece, time allowing."""
+
+    def run(self) -> None:
+        try:
+            self._run_models()
+        finally:
+            if self._failures:
+                failures = "; ".join(dict.fromkeys(self._failures))
+                warn_caller(f"{failures}. The result is valid, and names who did the work instead.")
 
     def _has_time_for(self, piece: Piece) -> bool:
         return piece.size * _ILP_SECONDS_PER_ARC <= self._control.seconds_left()
 
     def _solve(self, piece: Piece, crew: Crew, control: Control, *, published: bool) -> None:
-        task = self._task
         control.check()
-        self.solver = solver = str(task.solver)
-        model: dict[str, Any] = {}
-        self.stats["models"].append(model)
-        solve = ilp.solve_published if published else ilp.solve_strengthened
-        solve(piece, task.method, solver, control, model)
-        logger.debug("%s model of %d nodes on %s: %s", task.method, piece.problem.n, solver, model)
-        claimed = piece.upper
-        if not piece.solved:
-            exact = Decomposition(
-                piece.problem, task.settings, control, start=piece.best, gap=piece.gap
-            )
-            try:
-                crew.finish(exact.schedule(control), exact, control)
-            finally:
-                piece.offer(exact.best)
-                piece.raise_lower(exact.lower)
-        if piece.upper < claimed:
-            self.stats["exact_check"] = "improved"
-        elif self.stats["exact_check"] != "improved":
-            self.stats["exact_check"] = "confirmed"
+        model = ModelRun(piece, self._task.method, str(self._task.solver))
+        self.stats["models"].append(model.stats)
+        try:
+            (model.solve_published if published else model.solve_strengthened)(control)
+        finally:
+            self._failures.extend(model.failures)
+            if model.solver_took_part:
+                self.solver = self._task.solver
+        logger.debug("%s on %d nodes: %s", model.name, piece.problem.n, model.stats)
+        began, is_finished = time.perf_counter(), False
+        try:
+            self._check(piece, model, crew, control)
+            is_finished = True
+        finally:
+            self._record_check(piece, model.claim, is_finished, time.perf_counter() - began)
+
+    def _check(self, piece: Piece, model: ModelRun, crew: Crew, control: Control) -> None:
+        """Solve the piece in exact arithmetic, unless an integer bound has closed it."""
+        if piece.solved:
+            return
+        settings = self._task.settings
+        exact = Decomposition(piece.problem, settings, control, start=piece.best, gap=piece.gap)
+        try:
+            crew.finish(exact.schedule(control), exact, control)
+        finally:
+            found_by = exact.found_by
+            if START in found_by:  # That start was the piece's own set.
+                found_by = found_by - {START} | piece.found_by
+            piece.offer(exact.best, *found_by)
+            proved_by = exact.proved_by
+            if (
+                model.claim is not None
+                and piece.target <= exact.lower <= model.claim <= piece.upper
+            ):
+                proved_by = proved_by | {model.name}
+            piece.raise_lower(exact.lower, *proved_by)
+
+    def _record_check(
+        self, piece: Piece, claim: int | None, is_finished: bool, seconds: float
+    ) -> None:
+        with self._lock:
+            checks = self._checks
+            checks["no verdict"] += claim is None
+            if claim is not None:
+                checks["improved"] += piece.upper < claim
+                checks["confirmed"] += is_finished
+            self.stats["exact_check_seconds"] += seconds
+            if checks["improved"]:
+                self.stats["exact_check"] = "improved"
+            elif checks["no verdict"]:
+                self.stats["exact_check"] = "no verdict"
+            elif checks["confirmed"] == len(self._pieces):
+                self.stats["exact_check"] = "confirmed"
 
 
 class PublishedSearch(ModelSearch):
-    """The whole graph as the paper's model. A quick set stands in if time runs out."""
+    """The whole graph as the paper's model. A quick set and bound stand in if time runs out."""
 
     def _first_state(self) -> Piece:
-        problem = self._task.problem
-        self._piece = Piece(problem, routines.first_set(problem)[0])
+        self._piece = first_piece(self._task.problem, tolerance=self._task.settings.tolerance)
         return self._piece
 
-    def run(self) -> None:
+    @property
+    def _pieces(self) -> list[Piece]:
+        return [self._piece]
+
+    def _run_models(self) -> None:
+        piece = self._piece
         # The other two models refuse a large graph at once, and say why.
-        if self._task.method != "flow" or self._has_time_for(self._piece):
-            self._solve(self._piece, self._task.crew, self._control, published=True)
+        if piece.problem.n and (self._task.method != "flow" or self._has_time_for(piece)):
+            self._solve(piece, self._task.crew, self._control, published=True)
 
 
 class PresolvedSearch(ModelSearch):
@@ -82,14 +141,20 @@ class PresolvedSearch(ModelSearch):
     def _first_state(self) -> Decomposition:
         return self._decomposition(solve_small=False)
 
-    def run(self) -> None:
+    @property
+    def _pieces(self) -> list[Piece]:
+        return self._parts.pieces
+
+    def _run_models(self) -> None:
         control = self._control
+        if not control.is_limited:
+            self._solve_pieces()
+            return
         with control.within(0.2):
             self._run_engines(Aim.WARM_UP, _WARM_UP_EFFORT)
         with control.within(0.6):
             self._solve_pieces()
-        if control.is_limited:
-            self._run_engines(Aim.PROOF)
+        self._run_engines(Aim.PROOF)
 
     def _solve_pieces(self) -> None:
         crew, pieces = self._task.crew, iter(self._parts.pieces)

@@ -32,9 +32,13 @@ BridgeStatus bridge_add_rows(Model *, int rows, const int *start, const int *col
 BridgeStatus bridge_set_bounds(Model *, const double *lower, const double *upper);
 
 /* `step` divides the objective of every integer point, or is 0. `found` says whether `x` was
- * filled. `duals` is NULL for an integer program, which may be solved only once. */
-BridgeStatus bridge_solve(Model *, double cutoff, double step, double *x, int *found, double *duals,
-                          uintptr_t control);
+ * filled. `duals` is NULL for an integer program, which may be solved only once. `priority` is
+ * NULL for lp_solve's own branching. */
+BridgeStatus bridge_solve(Model *, double cutoff, double step, const double *priority, double *x,
+                          int *found, double *duals, uintptr_t control);
+
+/* Why the last solve failed. */
+const char *bridge_status_text(Model *);
 
 /* The address of a Relaxer, as core.h defines it. */
 uintptr_t bridge_relaxer(void);

@@ -70,7 +70,7 @@ class CheckedSession(Session):
             return Outcome(Status.STOPPED)
         if outcome.objective is not None and outcome.objective > limit:
             proven = outcome.status is Status.OPTIMAL
-            return Outcome(Status.INFEASIBLE if proven else outcome.status)
+            return Outcome(Status.INFEASIBLE if proven else outcome.status, failure=outcome.failure)
         return outcome
 
     def bounds_cross(self) -> bool:
@@ -93,7 +93,9 @@ class CheckedSession(Session):
             x = np.where(self.integer, np.rint(outcome.x), outcome.x)
             if _within(outcome.x, x, x, np.full(x.size, FEASIBILITY)) and self._feasible(x):
                 return replace(outcome, x=x, objective=float(self.c @ x))
-        return Outcome(Status.FAILED if outcome.status is Status.OPTIMAL else outcome.status)
+        if outcome.status is Status.OPTIMAL:
+            return Outcome(Status.FAILED, failure="its optimum breaks the model")
+        return Outcome(outcome.status, failure=outcome.failure)
 
     def _feasible(self, x: Vector) -> bool:
         slack = FEASIBILITY * (1 + np.abs(x))

@@ -44,7 +44,7 @@ class HighsSession(CheckedSession):
             constraints=rows,
             options={**options, "mip_rel_gap": 0},
         )
-        return Outcome(_status(result), result.x)
+        return Outcome(_status(result), result.x, failure=result.message)
 
     def _linear(self, options: dict[str, float]) -> Outcome:
         equal = self.row_lower == self.row_upper
@@ -60,7 +60,7 @@ class HighsSession(CheckedSession):
             options=options,
         )
         if _status(result) is not Status.OPTIMAL:
-            return Outcome(_status(result))
+            return Outcome(_status(result), failure=result.message)
         duals = np.zeros(equal.size)
         duals[equal] = result.eqlin.marginals
         duals[below] += result.ineqlin.marginals[: below.size]

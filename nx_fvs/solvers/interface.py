@@ -23,6 +23,7 @@ class Program:
     """Minimise ``c @ x`` with ``row_lower <= A @ x <= row_upper`` and ``lower <= x <= upper``.
 
     An absent bound is infinite. ``integrality`` is nonzero for the integer columns.
+    ``priority`` is a hint: branch, upwards first, where its product with the value is greatest.
     """
 
     c: NDArray[Any]
@@ -32,6 +33,7 @@ class Program:
     lower: NDArray[Any]
     upper: NDArray[Any]
     integrality: NDArray[Any]
+    priority: NDArray[Any] | None = None
 
 
 class Status(Enum):
@@ -46,12 +48,14 @@ class Outcome:
     """The best point found, if any, which is feasible whatever the status.
 
     ``duals`` comes with the optimum of a pure LP: one a row, >= 0 on a binding lower bound.
+    ``failure`` says why the status is ``FAILED``.
     """
 
     status: Status
     x: Vector | None = None
     objective: float | None = None
     duals: Vector | None = None
+    failure: str = ""
 
 
 class Session(ABC):

@@ -11,6 +11,7 @@ import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -77,6 +78,11 @@ def _status(code: int, control: Control) -> Status:
 class LpSolveSession(CheckedSession):
     def __init__(self, program: Program) -> None:
         super().__init__(program)
+        self._priority = ffi.NULL
+        if program.priority is not None:
+            self._priority = _doubles(
+                np.array(np.broadcast_to(program.priority, self.c.size), float)
+            )
         self._model: Any = None
         self._rows_loaded = 0
 
@@ -111,11 +117,22 @@ class LpSolveSession(CheckedSession):
                 into = ffi.NULL if duals is None else _doubles(duals)
                 with alone(control):
                     code = lib.bridge_solve(
-                        self._model, cutoff, step, _doubles(x), found, into, control.address
+                        self._model,
+                        cutoff,
+                        step,
+                        self._priority,
+                        _doubles(x),
+                        found,
+                        into,
+                        control.address,
                     )
             status = _status(code, control)
             duals = duals if status is Status.OPTIMAL else None
-            outcome = self._checked(Outcome(status, x if found[0] else None, duals=duals))
+            outcome = Outcome(status, x if found[0] else None, duals=duals)
+            if status is Status.FAILED:
+                text = ffi.string(lib.bridge_status_text(self._model)).decode()
+                outcome = replace(outcome, failure=text)
+            outcome = self._checked(outcome)
         finally:
             if not (self.is_lp and outcome.status is Status.OPTIMAL):
                 self.close()

@@ -1,4 +1,4 @@
-/* Runs lp_solve with its default search, less the shortcuts that lose optima, and reads what
+/* Runs lp_solve less the shortcuts that lose optima, and reads what
  * really happened: its status alone does not say. */
 #include "bridge.h"
 #include "control.h"
@@ -6,10 +6,14 @@
 #include "random.h"
 
 #define MIP_GAP 1e-11
+#define FRACTIONAL 1e-6
+#define PIVOTS_A_LINE 50 /* A linear program that takes more is going round in circles. */
 
 typedef struct {
     Control *control;
     double step;
+    int64_t max_pivots;
+    const double *priority;
 } Watch;
 
 /* Runs before every node, and overwrites two unsafe numbers that no call can set.
@@ -26,7 +30,24 @@ static int __WINAPI on_iteration(lprec *lp, void *handle) {
         double safe = root - 1e-6 - 1e-9 * fabs(root);
         lp->bb_limitOF = step > 0 ? step * ceil(safe / step) : root;
     }
-    return control_poll(watch->control) ? TRUE : FALSE;
+    return control_poll(watch->control) || get_total_iter(lp) > watch->max_pivots ? TRUE : FALSE;
+}
+
+/* The fractional column with the greatest priority times value, in lp_solve's numbering of rows
+ * and then columns. A negative answer leaves the choice to lp_solve. */
+static int __WINAPI choose_column(lprec *lp, void *handle, int kind) {
+    (void)kind;
+    const Watch *watch = handle;
+    int chosen = -1;
+    double greatest = 0;
+    for (int j = 1; j <= lp->columns; j++) {
+        double x = lp->solution[lp->rows + j], score = watch->priority[j - 1] * x;
+        if (score > greatest && fabs(x - round(x)) > FRACTIONAL && is_int(lp, j)) {
+            greatest = score;
+            chosen = lp->rows + j;
+        }
+    }
+    return chosen;
 }
 
 static BridgeStatus translate(int code, int found) {
@@ -48,9 +69,19 @@ static BridgeStatus translate(int code, int found) {
     }
 }
 
-BridgeStatus bridge_solve(Model *lp, double cutoff, double step, double *x, int *found,
-                          double *duals, uintptr_t control) {
-    Watch watch = {(Control *)control, step};
+const char *bridge_status_text(Model *lp) {
+    int code = get_status(lp);
+    return code == USERABORT ? "The simplex method stalled" : get_statustext(lp, code);
+}
+
+BridgeStatus bridge_solve(Model *lp, double cutoff, double step, const double *priority, double *x,
+                          int *found, double *duals, uintptr_t control) {
+    int64_t max_pivots = duals ? PIVOTS_A_LINE * ((int64_t)lp->sum + 100) : INT64_MAX;
+    Watch watch = {(Control *)control, step, max_pivots, priority};
+    if (priority && !duals) {
+        put_bb_nodefunc(lp, choose_column, &watch);
+        set_bb_floorfirst(lp, BRANCH_CEILING);
+    }
     set_mip_gap(lp, TRUE, MIP_GAP);
     set_mip_gap(lp, FALSE, MIP_GAP);
     set_bb_depthlimit(lp, 0); /* none: the default drops deep nodes and still says OPTIMAL */
@@ -59,6 +90,7 @@ BridgeStatus bridge_solve(Model *lp, double cutoff, double step, double *x, int 
     put_abortfunc(lp, on_iteration, &watch);
     int code = solve(lp);
     put_abortfunc(lp, NULL, NULL);
+    put_bb_nodefunc(lp, NULL, NULL);
 
     /* get_variables refuses after an interrupted search, though the best point is intact. */
     *found = get_solutioncount(lp) > 0 && lp->best_solution[0] < get_infinite(lp);

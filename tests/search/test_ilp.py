@@ -1,6 +1,4 @@
-import contextlib
 import random
-from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -10,20 +8,26 @@ from scipy.sparse import csr_array
 
 from nx_fvs import formulations, solvers
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.problem import KEPT, Problem, from_networkx
-from nx_fvs.search import ilp
+from nx_fvs.problem import KEPT, from_networkx
+from nx_fvs.search import programs, relaxation
+from nx_fvs.search.ilp import ModelRun
 from nx_fvs.search.piece import Piece
-from nx_fvs.solvers import Outcome, Status
+from nx_fvs.solvers import Outcome, Program, Status
+from nx_fvs.solvers.guarded import GuardedSession
 
 each_method = pytest.mark.parametrize("method", formulations.FORMULATIONS)
-each_mode = pytest.mark.parametrize("solve", [ilp.solve_published, ilp.solve_strengthened])
+each_mode = pytest.mark.parametrize("mode", ["published", "strengthened"])
 
 
-@pytest.fixture(params=["lp_solve", "highs"])
+@pytest.fixture(params=solvers.available())
 def solver(request):
-    if request.param not in solvers.available():
-        pytest.skip(f"{request.param} is not installed")
     return request.param
+
+
+def run(piece, method, solver, mode="strengthened"):
+    model = ModelRun(piece, method, solver)
+    getattr(model, f"solve_{mode}")(Control())
+    return model
 
 
 class Witness(Piece):
@@ -34,42 +38,45 @@ class Witness(Piece):
         self.upper = problem.weigh(problem.weights != KEPT) + 100
         self.last = None
 
-    def offer(self, chosen):
+    def offer(self, chosen, *by):
         self.last = chosen
-        return False
 
 
 @each_mode
 @each_method
-def test_the_solvers_own_answer_is_optimal(solve, method, solver):
+def test_the_solvers_own_answer_is_optimal(mode, method, solver):
     rng = random.Random(3)
-    published = solve is ilp.solve_published
+    published = mode == "published"
     for _ in range(20):
         problem = oracle.random_problem(rng, 6 if published else 9, loops=published)
-        piece, stats = Witness(problem), {}
-        solve(piece, method, solver, Control(), stats)
-        assert stats["status"] == "optimal"
+        piece = Witness(problem)
+        model = run(piece, method, solver, mode)
+        assert (model.stats["status"], model.failures) == ("optimal", [])
         assert oracle.is_valid(problem, piece.last)
-        assert piece.lower <= problem.weigh(piece.last) == oracle.optimum(problem)
+        assert piece.lower <= problem.weigh(piece.last) == model.claim == oracle.optimum(problem)
 
 
 @each_method
 def test_the_formulation_is_right_without_any_starting_rows(method, solver, monkeypatch):
-    monkeypatch.setattr(ilp, "_MAX_LP_ROUNDS", 0)
+    monkeypatch.setattr(relaxation, "_MAX_LP_ROUNDS", 0)
     rng = random.Random(4)
     for _ in range(10):
         problem = oracle.random_problem(rng, 6, min_nodes=5)
         piece = Witness(problem)
-        ilp.solve_strengthened(piece, method, solver, Control(), {})
+        model = run(piece, method, solver)
         assert oracle.is_valid(problem, piece.last)
         assert problem.weigh(piece.last) == oracle.optimum(problem)
+        assert method != "flow" or model.stats["rounds"] == 1
 
 
-@pytest.mark.parametrize(("method", "columns"), [("cycle", 6), ("subset", 21), ("flow", 63)])
-def test_the_model_is_solved_even_when_the_bound_has_closed(method, columns, solver):
-    piece, stats = Piece(from_networkx(nx.complete_graph(6))[0]), {}
-    ilp.solve_strengthened(piece, method, solver, Control(), stats)
-    assert piece.lower == piece.upper == 4
+@pytest.mark.parametrize(
+    ("method", "columns", "prover"),
+    [("cycle", 6, "relaxation"), ("subset", 21, "relaxation"), ("flow", 36, "flow")],
+)
+def test_the_model_is_solved_even_when_the_bound_has_closed(method, columns, prover, solver):
+    piece = Piece(from_networkx(nx.complete_graph(6))[0])
+    stats = run(piece, method, solver).stats
+    assert (piece.lower, piece.upper, piece.proved_by) == (4, 4, {f"{prover}/{solver}"})
     assert (stats["columns"], stats["rounds"], stats["status"]) == (columns, 1, "infeasible")
 
 
@@ -79,31 +86,54 @@ def test_the_model_is_solved_even_when_the_bound_has_closed(method, columns, sol
     [(nx.karate_club_graph, 7), (nx.les_miserables_graph, 28), (nx.davis_southern_women_graph, 11)],
 )
 def test_classic_graphs(method, graph, optimum, solver):
-    piece = Piece(from_networkx(graph())[0])
-    ilp.solve_strengthened(piece, method, solver, Control(60), {})
-    assert piece.upper == optimum
+    problem = from_networkx(graph())[0]
+    piece = Piece(problem, np.ones(problem.n, dtype=np.bool_))
+    model = run(piece, method, solver)
+    assert piece.upper == model.claim == optimum
+    assert model.name in piece.found_by
+    assert not model.failures
 
 
 @each_mode
 @each_method
-def test_extreme_weights_never_give_a_wrong_bound(solve, method, solver):
+def test_extreme_weights_never_give_a_wrong_bound(mode, method, solver):
     rng = random.Random(5)
     for draw in [lambda: 2**58 + rng.randrange(9), lambda: 2 ** rng.randrange(59)] * 4:
         problem = oracle.random_problem(rng, 6, min_nodes=5)
         problem = problem.with_weights(np.array([draw() for _ in range(problem.n)]))
         piece = Piece(problem)
-        solve(piece, method, solver, Control(60), {})
+        run(piece, method, solver, mode)
         optimum = oracle.optimum(problem)
         assert piece.lower <= optimum <= piece.upper <= optimum * 1.001
 
 
 @pytest.mark.parametrize("weight", [1, 7, 2**59 + 1])
 def test_the_dual_bound_is_tight_for_good_duals_and_safe_for_any(weight):
-    triangle = Problem.from_edges(3, [(0, 1), (1, 2), (2, 0)], [weight, 2 * weight, KEPT])
-    A, rhs = csr_array(np.ones((1, 3))), np.ones(1)
-    assert ilp.dual_bound(triangle, A, rhs, np.array([float(weight)])) >= weight - weight // 2**50
+    weights, zeros, one = np.array([weight, 2 * weight, 0]), np.zeros(3), np.ones(1)
+    A, upper = csr_array(np.ones((1, 3))), np.array([1.0, 1, 0])
+    triangle = Program(weights, A, one, one * np.inf, zeros, upper, zeros)
+    assert programs.dual_bound(triangle, weights, one * weight) >= weight - weight // 2**50
     for dual in (-1.0, 0.0, weight * (1 + 1e-9), weight * 1.5, 1e300):
-        assert ilp.dual_bound(triangle, A, rhs, np.array([dual])) <= weight
+        assert programs.dual_bound(triangle, weights, one * dual) <= weight
+
+
+@each_mode
+@each_method
+def test_the_dual_bound_of_a_whole_model_is_its_lp_value_and_survives_noise(mode, method, solver):
+    rng, noise = random.Random(6), np.random.default_rng(6)
+    for _ in range(5):
+        piece = Piece(problem := oracle.random_problem(rng, 7, min_nodes=6))
+        program, costs = programs.published(piece, method, Control())
+        if mode == "strengthened":
+            program = programs.strengthened(costs, method, Control())
+        with solvers.load(solver, programs.relaxed(program), Control()) as session:
+            outcome = session.solve(Control())
+        duals = outcome.duals * costs.unit
+        bound = programs.dual_bound(program, costs.weights, duals)
+        assert bound == np.ceil(outcome.objective * costs.unit - 1e-6)
+        for scale in (0, 1e-3, 1, 1e30):
+            wrong = duals + scale * noise.normal(size=len(duals))
+            assert programs.dual_bound(program, costs.weights, wrong) <= oracle.optimum(problem)
 
 
 @each_mode
@@ -112,26 +142,37 @@ def test_the_dual_bound_is_tight_for_good_duals_and_safe_for_any(weight):
     ("status", "value"), [(Status.FAILED, None), (Status.OPTIMAL, 0.0), (Status.OPTIMAL, np.nan)]
 )
 def test_a_broken_solver_neither_loops_nor_proves_anything(
-    solve, method, status, value, monkeypatch
+    mode, method, status, value, monkeypatch
 ):
-    def load(name, program, control):
-        x = None if value is None else np.full(len(program.c), value)
-        session = SimpleNamespace(
-            add_rows=lambda *rows: None,
-            set_bounds=lambda *bounds: None,
-            solve=lambda *_, **__: Outcome(status, x, 1e9, None),
-        )
-        return contextlib.nullcontext(session)
+    def solve(session, control, cutoff=None):
+        columns = len(session._all.program.c)
+        return Outcome(status, None if value is None else np.full(columns, value), 1e9)
 
-    monkeypatch.setattr(solvers, "load", load)
+    monkeypatch.setattr(GuardedSession, "solve", solve)
     piece = Piece(from_networkx(nx.petersen_graph())[0])
-    solve(piece, method, "highs", Control(10), {})
-    assert piece.lower == 0
+    model = run(piece, method, "highs", mode)
+    assert (piece.lower, model.claim, model.stats["status"]) == (0, None, "failed")
+    assert model.failures
+    assert not model.solver_took_part
     assert oracle.is_valid(piece.problem, piece.best)
 
 
-def test_stats_survive_a_time_out(solver):
-    piece, stats = Piece(from_networkx(nx.gnm_random_graph(40, 300, seed=0))[0]), {}
+@each_mode
+def test_a_stopped_solver_leaves_stats_and_a_bound(mode, solver, monkeypatch):
+    """The clock never runs out here: HiGHS, too, stops before the deadline."""
+    real = GuardedSession.solve
+
+    def solve(session, control, cutoff=None):
+        is_integer = session._all.program.integrality.any()
+        return Outcome(Status.STOPPED) if is_integer else real(session, control)
+
+    monkeypatch.setattr(GuardedSession, "solve", solve)
+    piece = Piece(from_networkx(nx.complete_graph(12))[0])
+    model = ModelRun(piece, "flow", solver)
     with pytest.raises(OutOfTime):
-        ilp.solve_published(piece, "flow", solver, Control(0.3), stats)
-    assert (stats["rows"], stats["status"]) == (5 * 300 + 2 * 40 + 2, "stopped")
+        getattr(model, f"solve_{mode}")(Control())
+    assert (model.stats["status"], model.claim) == ("stopped", None)
+    assert model.stats["rows"] >= 66 + 12
+    assert model.stats["seconds"] > 0
+    assert 0 < piece.lower <= 10
+    assert piece.proved_by == {model.name}

@@ -279,3 +279,18 @@ def test_without_room_or_a_child_there_is_a_memory_error(solver, monkeypatch):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     with pytest.raises(MemoryError):
         solve(solver, cover_of_cycle(3))
+
+
+def test_a_failure_comes_with_the_solvers_reason(solver):
+    outcome = solve(solver, program([-1, -1], [[1, -1]], 0, 0, upper=INF, integer=False))
+    assert outcome.status is Status.FAILED
+    assert "unbounded" in outcome.failure.lower()
+
+
+@needs_lp_solve
+@pytest.mark.parametrize("first", range(3))
+def test_lp_solve_branches_upwards_on_the_column_of_highest_priority(first):
+    """Three covers of a triangle tie, and the first to be found stands."""
+    cover = program([1, 1, 1], [[1, 1, 0], [0, 1, 1], [1, 0, 1]], 1)
+    outcome = solve("lp_solve", replace(cover, priority=1 + (np.arange(3) == first)))
+    assert (outcome.objective, outcome.x[first]) == (2, 1)

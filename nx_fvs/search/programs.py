@@ -1,0 +1,126 @@
+"""A piece's model as a solver's program, and the integer bound that its duals give."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, TypeGuard
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array, vstack
+
+from nx_fvs import formulations
+from nx_fvs.formulations import Model
+from nx_fvs.formulations.model import Floats
+from nx_fvs.native.control import Control
+from nx_fvs.problem import KEPT, Problem, Weights
+from nx_fvs.search.piece import Piece
+from nx_fvs.solvers import Program
+
+Rows = tuple[csr_array, NDArray[Any]]
+"""The rows ``A @ x >= rhs``, on the first columns of a program."""
+
+_COST_BITS = 20
+
+
+@dataclass(frozen=True)
+class Costs:
+    """A solver gets ``weights / unit``. No optimum of the piece is lost in ``problem``."""
+
+    problem: Problem
+    weights: Weights
+    """Finite, and no more than the true weight of any vertex that may be taken."""
+    unit: float
+
+    @classmethod
+    def of(cls, problem: Problem, weights: Weights) -> Costs:
+        """The unit brings costs into the range that solvers' tolerances are made for."""
+        common = int(np.gcd.reduce(weights)) or 1
+        excess = (int(weights.max(initial=0)) // common).bit_length() - _COST_BITS
+        return cls(problem, weights, float(common << max(excess, 0)))
+
+
+def published(piece: Piece, method: str, control: Control) -> tuple[Program, Costs]:
+    problem = piece.problem
+    weights = np.where(problem.weights == KEPT, 0, problem.weights)
+    if weights.max(initial=0) >= 2**_COST_BITS:
+        # No optimum holds a vertex above the cap, and scaling by it would lose the light ones.
+        weights = np.minimum(weights, min(2 * piece.upper + 1, KEPT))
+    costs = Costs.of(problem, weights)
+    model = formulations.published(problem, method, control, costs=weights / costs.unit)
+    return _program(model), costs
+
+
+def affordable(piece: Piece) -> Costs:
+    """Every vertex is kept that outweighs the best set."""
+    weights = piece.problem.weights
+    heavy = weights > piece.upper
+    problem = piece.problem.with_weights(np.where(heavy, KEPT, weights))
+    return Costs.of(problem, np.where(heavy, 0, weights))
+
+
+def strengthened(costs: Costs, method: str, control: Control) -> Program:
+    problem = costs.problem
+    model = formulations.strengthened(problem, method, control, costs=costs.weights / costs.unit)
+    if method != "flow":
+        return _program(model)
+    # Keeping a vertex of high degree raises the bound most, and so does taking a heavy one.
+    priority = model.c.copy()
+    priority[: problem.n] *= np.diff(problem.indptr)
+    return replace(_program(model), priority=priority)
+
+
+def _program(model: Model) -> Program:
+    bounds = model.row_lower, model.row_upper, model.lower, model.upper
+    return Program(model.c, model.A, *bounds, model.integrality)
+
+
+def relaxed(program: Program) -> Program:
+    return replace(program, integrality=np.zeros(len(program.c)))
+
+
+def widened(rows: Rows, program: Program) -> tuple[csr_array, Floats, Floats]:
+    """The rows across all columns, with both their bounds."""
+    A, rhs = rows
+    shape = len(rhs), len(program.c)
+    wide = csr_array((A.data, A.indices, A.indptr), shape=shape, dtype=float)
+    return wide, rhs.astype(float), np.full(len(rhs), np.inf)
+
+
+def with_rows(program: Program, rows: Rows) -> Program:
+    A, lower, upper = widened(rows, program)
+    return replace(
+        program,
+        A=vstack([program.A, A], format="csr"),
+        row_lower=np.concatenate([program.row_lower, lower]),
+        row_upper=np.concatenate([program.row_upper, upper]),
+    )
+
+
+def usable(values: Floats | None) -> TypeGuard[Floats]:
+    return values is not None and bool(np.isfinite(values).all())
+
+
+def dual_bound(program: Program, weights: Weights, duals: Floats) -> int:
+    """A bound on ``weights @ x`` over a program of integer data, with columns in ``0..upper``.
+
+    For any ``y``, with ``b`` the side of each row that its sign picks,
+    ``w @ x >= b @ y + upper @ min(0, w - y @ A)``. That is evaluated in fixed point, with weights
+    rounded down, so wrong duals can make it weak but never invalid.
+    """
+    sides = np.where(duals > 0, program.row_lower, program.row_upper)
+    used = np.flatnonzero(np.isfinite(sides) & (duals != 0))
+    y, sides = np.clip(duals[used], -KEPT, KEPT), sides[used]
+    free = np.flatnonzero(program.upper)
+    A, upper = csr_array(program.A)[used][:, free], program.upper[free]
+    weights = np.pad(weights, (0, len(program.c) - len(weights)))[free]
+    magnitude = float((weights + np.abs(y) @ abs(A)) @ upper + np.abs(sides) @ np.abs(y))
+    # No partial sum can pass 2**61, nor can a dual.
+    shift = 61 - math.frexp(magnitude + np.abs(y).max(initial=1))[1]
+    fixed = np.ldexp(y, shift).astype(np.int64)
+    scaled = weights << shift if shift >= 0 else weights >> min(-shift, 63)
+    reduced = scaled - A.astype(np.int64).T @ fixed
+    total = int(sides.astype(np.int64) @ fixed)
+    total += int(np.minimum(reduced, 0) @ upper.astype(np.int64))
+    return -(-total >> shift) if shift >= 0 else total << -shift

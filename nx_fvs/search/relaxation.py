@@ -1,0 +1,116 @@
+"""A model's linear relaxation: the bound that it proves, and the rows that tighten it.
+
+It offers no set. Finding one is the integer program's job.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from nx_fvs.formulations.model import Floats
+from nx_fvs.native import routines
+from nx_fvs.native.control import Control, OutOfTime
+from nx_fvs.search import programs
+from nx_fvs.search.piece import Piece
+from nx_fvs.search.programs import Costs, Rows, usable
+from nx_fvs.solvers import Outcome, Program, Session, Status
+
+_MAX_LP_ROUNDS = 200
+_ROUNDS_AT_A_NODE = 3
+_STALLED_ROUNDS = 5
+_STALLED_GAIN = 0.01  # of the gap that is left
+_SLACK = 1e-6
+
+
+class Relaxation:
+    """``session`` holds the LP of ``program``. Its bounds go to ``piece`` under ``name``."""
+
+    def __init__(
+        self, piece: Piece, program: Program, costs: Costs, session: Session, name: str
+    ) -> None:
+        self._piece, self._program, self._costs = piece, program, costs
+        self._session, self._name = session, name
+        self._cuts: Rows = csr_array((0, piece.problem.n)), np.empty(0)
+        self._duals = np.empty(0)
+        """Those of the cuts, at the root's last optimum."""
+        self.failure: str | None = None
+
+    def bound(self, control: Control) -> Floats | None:
+        """Solve the LP, raise the piece's bound, and return ``x`` unless the solver fails."""
+        outcome = self._solve(control)
+        if not (outcome.status is Status.OPTIMAL and usable(outcome.x) and usable(outcome.duals)):
+            self.failure = outcome.failure or "it gave no optimum of a feasible linear program"
+            return None
+        costs, duals = self._costs, outcome.duals
+        bound = programs.dual_bound(self._program, costs.weights, duals * costs.unit)
+        self._piece.raise_lower(bound, self._name)
+        self._duals = duals[len(duals) - len(self._cuts[1]) :]
+        return np.clip(outcome.x[: costs.problem.n], 0, 1)
+
+    def tighten(self, control: Control) -> None:
+        """Add violated cycle, clique and density rows until the value tails off."""
+        values: list[float] = []
+        while len(values) < _MAX_LP_ROUNDS and (x := self.bound(control)) is not None:
+            values.append(float(self._costs.weights @ x))
+            if values[-1] > self._piece.target - 1 or _tails_off(values, self._piece.upper):
+                break
+            if not self._cut(x, control):
+                break
+
+    def binding_rows(self) -> Rows:
+        """The cuts that hold up the bound. The others would only slow each node."""
+        binding = np.flatnonzero(self._duals > _SLACK)
+        return self._cuts[0][binding], self._cuts[1][binding]
+
+    def rows_for_branching(self, control: Control) -> Rows:
+        """All cuts, and more for a model whose rows come on demand.
+
+        A solver cannot ask for rows while it branches. So branch as it will, on the first
+        fractional column, for a while, and add the rows that close a node to those that it gets.
+        """
+        if self._piece.solved or self.failure:
+            return self.binding_rows()
+        n, cutoff = self._costs.problem.n, (self._piece.target - 1) / self._costs.unit
+        useful = set(range(len(self._cuts[1])))
+        waiting = [(np.zeros(n), self._program.upper, 0)]
+        for _ in range(_MAX_LP_ROUNDS):
+            if not waiting:
+                break
+            lower, upper, rounds = waiting.pop()
+            self._session.set_bounds(lower, upper)
+            outcome = self._solve(control)
+            if not (usable(outcome.x) and usable(outcome.duals)):
+                continue
+            x = np.clip(outcome.x, 0, 1)
+            fractional = np.flatnonzero(np.minimum(x, 1 - x) > _SLACK)
+            is_closed = self._program.c @ x > cutoff + _SLACK
+            may_cut = rounds < _ROUNDS_AT_A_NODE or not len(fractional)
+            if not is_closed and may_cut and self._cut(x, control):
+                waiting.append((lower, upper, rounds + 1))
+            elif not is_closed and len(fractional):
+                at = np.arange(n) == fractional[0]
+                waiting += [(lower + at, upper, 0), (lower, upper - at, 0)]
+            else:
+                useful.update(np.flatnonzero(outcome.duals > _SLACK).tolist())
+        return self._cuts[0][sorted(useful)], self._cuts[1][sorted(useful)]
+
+    def _solve(self, control: Control) -> Outcome:
+        outcome = self._session.solve(control)
+        if outcome.status is Status.STOPPED:
+            raise OutOfTime
+        return outcome
+
+    def _cut(self, x: Floats, control: Control) -> bool:
+        rows = A, rhs = routines.violated_rows(self._costs.problem, x, control)
+        if len(rhs):
+            self._session.add_rows(*programs.widened(rows, self._program))
+            self._program = programs.with_rows(self._program, rows)
+            self._cuts = vstack([self._cuts[0], A], format="csr"), np.append(self._cuts[1], rhs)
+        return len(rhs) > 0
+
+
+def _tails_off(values: list[float], upper: int) -> bool:
+    if len(values) <= _STALLED_ROUNDS:
+        return False
+    return values[-1] - values[-1 - _STALLED_ROUNDS] <= _STALLED_GAIN * (upper - values[-1])
