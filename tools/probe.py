@@ -26,6 +26,9 @@ def check_flow(solver: str) -> None:
     for result in results:
         assert (result.weight, result.optimal, result.solver) == (7, True, solver), result
         assert nx.is_forest(G.subgraph(set(G) - result.nodes)), result
+        verdicts = {model["status"] for model in result.stats["models"]}
+        assert verdicts and verdicts <= {"optimal", "infeasible"}, result.stats
+        assert result.stats["exact_check"] == "confirmed", result.stats
     messages = [str(warning.message) for warning in caught]
     assert len(messages) == (1 if solver == "highs" else 0), messages
     assert all("without lp_solve" in message for message in messages), messages

@@ -135,7 +135,8 @@ class PresolvedSearch(ModelSearch):
     """Every piece that the reductions leave as a strengthened model.
 
     A solver that is stopped has little to show, so under a time limit it gets half of the time,
-    and the engines improve both bounds before and after it.
+    and the engines improve both bounds before and after it. They also go first if a gap is
+    allowed, which they often reach long before a solver would.
     """
 
     def _first_state(self) -> Decomposition:
@@ -147,14 +148,13 @@ class PresolvedSearch(ModelSearch):
 
     def _run_models(self) -> None:
         control = self._control
-        if not control.is_limited:
-            self._solve_pieces()
-            return
-        with control.within(0.2):
-            self._run_engines(Aim.WARM_UP, _WARM_UP_EFFORT)
+        if control.is_limited or self._task.gap:
+            with control.within(0.2):
+                self._run_engines(Aim.WARM_UP, _WARM_UP_EFFORT)
         with control.within(0.6):
             self._solve_pieces()
-        self._run_engines(Aim.PROOF)
+        if control.is_limited:
+            self._run_engines(Aim.PROOF)
 
     def _solve_pieces(self) -> None:
         crew, pieces = self._task.crew, iter(self._parts.pieces)

@@ -9,7 +9,7 @@ import nx_fvs
 from nx_fvs import solvers
 from nx_fvs.formulations import FORMULATIONS
 from nx_fvs.native.control import OutOfTime
-from nx_fvs.search.crew import Crew
+from nx_fvs.search.models import ModelSearch
 from nx_fvs.solvers import Outcome, Status
 from nx_fvs.solvers.guarded import GuardedSession
 
@@ -93,7 +93,7 @@ def test_a_verdict_alone_is_no_proof(monkeypatch):
     def run_out(*_):
         raise OutOfTime
 
-    monkeypatch.setattr(Crew, "finish", run_out)
+    monkeypatch.setattr(ModelSearch, "_check", run_out)
     result = nx_fvs.solve(hard_graph(), method="flow", solver="highs")
     assert result.stats["models"][0]["status"] == "optimal"
     assert (result.optimal, result.stats["exact_check"]) == (False, "not reached")
