@@ -7,7 +7,7 @@
 
 #define MIP_GAP 1e-11
 #define FRACTIONAL 1e-6
-#define PIVOTS_A_LINE 50 /* A linear program that takes more is going round in circles. */
+#define PIVOTS_A_LINE 50 /* A linear program that takes more has stalled. */
 
 typedef struct {
     Control *control;

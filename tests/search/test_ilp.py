@@ -176,3 +176,18 @@ def test_a_stopped_solver_leaves_stats_and_a_bound(mode, solver, monkeypatch):
     assert model.stats["seconds"] > 0
     assert 0 < piece.lower <= 10
     assert piece.proved_by == {model.name}
+
+
+def test_branching_ahead_adds_valid_rows_to_those_of_the_root(solver):
+    piece = Piece(problem := from_networkx(nx.gnm_random_graph(14, 45, seed=0))[0])
+    costs, control = programs.affordable(piece), Control()
+    program = programs.strengthened(costs, "cycle", control)
+    with solvers.load(solver, programs.relaxed(program), control) as session:
+        lp = relaxation.Relaxation(piece, program, costs, session, "relaxation")
+        lp.tighten(control)
+        at_root = len(lp._cuts[1])
+        A, rhs = lp.rows_for_branching(control)
+    run(piece, "flow", solver)
+    assert len(rhs) > at_root
+    assert oracle.is_valid(problem, piece.best)
+    assert (A @ piece.best >= rhs).all()

@@ -294,3 +294,20 @@ def test_lp_solve_branches_upwards_on_the_column_of_highest_priority(first):
     cover = program([1, 1, 1], [[1, 1, 0], [0, 1, 1], [1, 0, 1]], 1)
     outcome = solve("lp_solve", replace(cover, priority=1 + (np.arange(3) == first)))
     assert (outcome.objective, outcome.x[first]) == (2, 1)
+
+
+@needs_lp_solve
+@pytest.mark.parametrize("status", [Status.FAILED, Status.INFEASIBLE])
+def test_lp_solve_starts_afresh_when_an_old_basis_misleads_it(status, monkeypatch):
+    from nx_fvs.solvers import lp_solve
+
+    with load("lp_solve", program([1, 2], [[1, 1]], 1, integer=False), Control()) as session:
+        session.solve(Control())
+        session.set_bounds(0, [0, 1])
+        real, lies = lp_solve._status, [status]
+        # The first status is that of the update, and the second that of the solve.
+        calls = itertools.count()
+        monkeypatch.setattr(
+            lp_solve, "_status", lambda *a: lies.pop() if next(calls) == 1 else real(*a)
+        )
+        assert (session.solve(Control()).objective, lies) == (pytest.approx(2), [])
