@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -23,7 +24,8 @@ from setuptools import Distribution, Extension
 from setuptools.command.build_ext import build_ext
 
 NATIVE = Path("nx_fvs/native")
-SOLVERS = Path("nx_fvs/solvers")
+SOURCES = Path("csrc")
+BRIDGE = SOURCES / "lp_solve"
 PREFIX_VARIABLE = "NX_FVS_LP_SOLVE_PREFIX"
 
 # Fused multiply-adds would make the search path depend on the processor.
@@ -33,25 +35,36 @@ PROBE = '#include "lp_lib.h"\nint main(void) { delete_lp(make_lp(0, 0)); return 
 
 
 class CffiExtension(Extension):
-    """C sources and the header of plain declarations that Python sees them through."""
+    """C files, and what Python sees of them: a header of plain declarations, the functions that
+    other headers mark ``EXPORT``, and the engines and problems whose names begin with ``fvs_``."""
 
-    def __init__(self, name: str, header: Path, flags: list[str], link: list[str]) -> None:
+    def __init__(
+        self, name: str, header: Path, files: list[Path], flags: list[str], link: list[str]
+    ) -> None:
         super().__init__(
             name,
-            sources=sorted(map(str, header.parent.glob("*.c"))),
-            depends=sorted({str(h) for d in (NATIVE, header.parent) for h in d.glob("*.h")}),
-            include_dirs=[str(header.parent), str(NATIVE)],
+            sources=sorted(str(path) for path in files if path.suffix == ".c"),
+            depends=sorted(map(str, SOURCES.rglob("*.h"))),
+            include_dirs=[str(SOURCES)],
             extra_compile_args=["-fvisibility=hidden", *flags],
             extra_link_args=[*link, "-lm"],
             py_limited_api=True,
         )
-        self.header = header
+        self.header, self.files = header, sorted(files)
 
     def write_wrapper(self, directory: Path) -> str:
-        lines = self.header.read_text(encoding="utf-8").splitlines()
+        text = "".join(path.read_text(encoding="utf-8") for path in self.files)
+        declared = re.findall(r"^EXPORT ([^;]+;)", text, re.MULTILINE)
+        defined = declared.copy()
+        for kind, name in re.findall(r"^const (Engine|Problem) (fvs_\w+) =", text, re.MULTILINE):
+            pointer = f"static const {kind} *const at_{name}"
+            declared.append(f"{pointer};")
+            defined.append(f"extern const {kind} {name}; {pointer} = &{name};")
+        plain = re.sub(r"^#.*", "", self.header.read_text(encoding="utf-8"), flags=re.MULTILINE)
+        include = f'#include "{self.header.relative_to(SOURCES)}"'
         ffi = FFI()
-        ffi.cdef("\n".join("" if line.startswith("#") else line for line in lines))
-        ffi.set_source(self.name, f'#include "{self.header.name}"')
+        ffi.cdef("\n".join([plain, *declared]))
+        ffi.set_source(self.name, "\n".join([include, *defined]))
         directory.mkdir(parents=True, exist_ok=True)
         wrapper = str(directory / f"{self.name}.c")
         ffi.emit_c_code(wrapper)
@@ -145,15 +158,25 @@ def find_lp_solve() -> tuple[list[str], list[str]] | None:
     return None
 
 
+def core() -> CffiExtension:
+    files = [path for path in SOURCES.rglob("*.[ch]") if BRIDGE not in path.parents]
+    return CffiExtension("nx_fvs.native._core", SOURCES / "base/types.h", files, [], [])
+
+
+def bridge(flags: list[str], link: list[str]) -> CffiExtension:
+    files = list(BRIDGE.glob("*.[ch]"))
+    return CffiExtension("nx_fvs.native._lp_solve", BRIDGE / "bridge.h", files, flags, link)
+
+
 def extensions(only: str | None = None) -> list[Extension]:
     found: list[Extension] = []
     if only != "lp_solve":
-        found.append(CffiExtension("nx_fvs.native._core", NATIVE / "core.h", [], []))
+        found.append(core())
     if only != "core" and (layout := find_lp_solve()):
-        found.append(CffiExtension("nx_fvs.solvers._lp_solve", SOLVERS / "bridge.h", *layout))
+        found.append(bridge(*layout))
     elif only is None:
         # A bridge left by an earlier build would otherwise be packaged.
-        for stale in Path("build").glob(f"lib*/{SOLVERS}/_lp_solve.*"):
+        for stale in Path("build").glob(f"lib*/{NATIVE}/_lp_solve.*"):
             stale.unlink()
     return found
 
@@ -167,7 +190,7 @@ def main() -> None:
     if only != "core" and not any(ext.name.endswith("_lp_solve") for ext in wanted):
         if only == "lp_solve":
             raise SystemExit("lp_solve was not found; docs/install.md says how to get it")
-        for stale in SOLVERS.glob("_lp_solve.*"):
+        for stale in NATIVE.glob("_lp_solve.*"):
             stale.unlink()
     command = BuildExt(Distribution({"ext_modules": wanted}))
     command.inplace = True

@@ -13,11 +13,11 @@ import time
 import networkx as nx
 
 from benchmarks.paper import random_graph
+from nx_fvs.ilp.model_run import ModelRun
 from nx_fvs.native.control import Control, OutOfTime
 from nx_fvs.native.kernel import Kernel
-from nx_fvs.problem import Problem
+from nx_fvs.problems import Undirected
 from nx_fvs.search.decomposition import first_piece
-from nx_fvs.search.ilp import ModelRun
 
 CLASSICS = {
     "karate": nx.karate_club_graph,
@@ -32,7 +32,7 @@ def seconds_to_verdict(G: nx.Graph, cap: float, *, presolve: bool = True) -> flo
     """Infinite if the solver gives no verdict within ``cap``."""
     G = nx.convert_node_labels_to_integers(G)
     weights = [weight for _, weight in G.nodes(data="weight", default=1)]
-    problem = Problem.from_edges(len(G), list(G.edges), weights)
+    problem = Undirected.from_edges(len(G), list(G.edges), weights)
     began = time.process_time()
 
     def watch_the_cap() -> None:

@@ -13,7 +13,7 @@ from typing import Any
 import networkx as nx
 
 import nx_fvs
-from nx_fvs import solvers
+from nx_fvs.ilp import solvers
 
 
 def cases(nodes: int) -> Iterator[tuple[str, nx.Graph, dict[str, Any]]]:

@@ -16,7 +16,7 @@ import networkx as nx
 
 import nx_fvs
 from benchmarks.memory import resident_megabytes
-from nx_fvs import solvers
+from nx_fvs.ilp import solvers
 
 TARGET_MEGABYTES = 10
 WARM_UP = 1_000

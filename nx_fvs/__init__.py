@@ -3,6 +3,7 @@
 The names here are the public interface. Submodules are internal and may change.
 """
 
+from nx_fvs import _old_paths
 from nx_fvs.api import (
     all_min_weight_fvs,
     approximate_fvs,
@@ -13,9 +14,11 @@ from nx_fvs.api import (
 )
 from nx_fvs.drawing import draw
 from nx_fvs.errors import ModelTooLargeError, NotOptimalError, SolverUnavailableError
-from nx_fvs.formulations.model import Model
+from nx_fvs.ilp.formulations.model import Model
 from nx_fvs.io import read_graph
 from nx_fvs.result import Result
+
+_old_paths.register()
 
 __all__ = [
     "Model",

@@ -35,6 +35,16 @@ class SolverUnavailableError(nx.NetworkXException):
     """The solver that was asked for is not installed."""
 
 
+class UnknownNodeError(nx.NodeNotFound, nx.NetworkXError, ValueError):
+    """Caught by whichever of these a networkx user expects for a node that is not there."""
+
+
+class MissingWeightError(KeyError, ValueError):
+    """A ``KeyError`` that reads as a sentence."""
+
+    __str__ = ValueError.__str__
+
+
 class InternalError(RuntimeError):
     """One of our own checks failed, so no answer can be trusted."""
 

@@ -3,10 +3,10 @@
 import time
 from types import SimpleNamespace
 
+from nx_fvs.ilp.solvers import Outcome, Status, guarded
 from nx_fvs.native import control
 from nx_fvs.native._core import lib
 from nx_fvs.search import portfolio
-from nx_fvs.solvers import Outcome, Status, guarded
 
 PATIENCE = 600
 """Seconds to wait for what must happen. It only keeps a broken test from hanging."""

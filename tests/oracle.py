@@ -9,9 +9,20 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 
+from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native.control import Control
 from nx_fvs.native.kernel import Kernel
-from nx_fvs.problem import KEPT, Problem
+from nx_fvs.problems import Directed, Undirected
+
+
+def engine_kind(name, problem):
+    (kind,) = (kind for kind in problem.engines if kind.name == name)
+    return kind
+
+
+def engine(name, piece, settings):
+    kind = engine_kind(name, piece.problem)
+    return kind.create(kind, piece, settings)
 
 
 def is_acyclic(n, arcs, taken):
@@ -97,7 +108,7 @@ def random_problem(rng, max_nodes=9, *, min_nodes=2, loops=False):
         top, kept = rng.choice([1, 3, 10, 100]), rng.choice([0, 0, 0.2])
         weights = [KEPT if rng.random() < kept else rng.randint(1, top) for _ in range(n)]
         if is_forest(n, edges, [w != KEPT for w in weights]):
-            return Problem.from_edges(n, edges, weights)
+            return Undirected.from_edges(n, edges, weights)
 
 
 def random_arcs(rng, n, loops):
@@ -115,7 +126,7 @@ def random_directed_problem(rng, max_nodes=9, *, min_nodes=2, loops=False):
         top, kept, base = rng.choice([1, 3, 100]), rng.choice([0, 0.2]), rng.choice([0, 0, 2**57])
         weights = [KEPT if rng.random() < kept else base + rng.randint(1, top) for _ in range(n)]
         if is_acyclic(n, arcs, [w != KEPT for w in weights]):
-            return Problem.from_edges(n, arcs, weights, directed=True)
+            return Directed.from_edges(n, arcs, weights)
 
 
 def glued_problem(rng, max_nodes):
@@ -131,7 +142,7 @@ def glued_problem(rng, max_nodes):
     top = rng.choice([1, 5, 50])
     weights = [rng.randint(1, top) for _ in range(n)]
     weights[rng.randrange(n)] = rng.choice([KEPT, top])
-    return Problem.from_edges(n, edges, weights)
+    return Undirected.from_edges(n, edges, weights)
 
 
 @functools.cache

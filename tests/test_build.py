@@ -37,7 +37,7 @@ def test_a_named_prefix_is_used(monkeypatch, tmp_path, include, lib):
     install_stand_in(prefix, include, lib)
     monkeypatch.setenv("NX_FVS_LP_SOLVE_PREFIX", str(prefix))
     core, bridge = build_ext.extensions()
-    assert (core.name, bridge.name) == ("nx_fvs.native._core", "nx_fvs.solvers._lp_solve")
+    assert (core.name, bridge.name) == ("nx_fvs.native._core", "nx_fvs.native._lp_solve")
     assert str(prefix / include) in bridge.extra_compile_args
     assert f"-L{prefix / lib}" in bridge.extra_link_args
 

@@ -27,8 +27,8 @@ NOTICE = """\
 nx-fvs is under the BSD-3-Clause licence (LICENSE). This wheel also contains:
 
 lp_solve, under the GNU Lesser General Public License (LGPL-2.1), linked statically into
-nx_fvs/solvers/_lp_solve.abi3.so. Its code is unchanged, but its calls for random numbers go to
-nx_fvs/solvers/random.c. It comes with no warranty.
+nx_fvs/native/_lp_solve.abi3.so. Its code is unchanged, but its calls for random numbers go to
+csrc/lp_solve/random.c. It comes with no warranty.
 
 The libraries in nx_fvs.libs/, which lp_solve needs, renamed by auditwheel. COLAMD is by
 Timothy A. Davis and others.
@@ -100,7 +100,7 @@ def add_notices(tree: Path, sdist: Path) -> None:
 def repair(plain: Path, sdist: Path, work: Path) -> Path:
     """``plain`` with the libraries that it needs, and their licences."""
     with zipfile.ZipFile(plain) as archive:
-        if "nx_fvs/solvers/_lp_solve.abi3.so" not in archive.namelist():
+        if "nx_fvs/native/_lp_solve.abi3.so" not in archive.namelist():
             raise StepError(f"{plain.name} was built without lp_solve: install {LP_SOLVE}")
     run(sys.executable, "-m", "auditwheel", "repair", "--wheel-dir", work / "repaired", plain)
     (wheel,) = (work / "repaired").iterdir()

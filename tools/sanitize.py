@@ -19,10 +19,9 @@ from tools.sources import PREFIX_VARIABLE, ROOT, StepError, run
 
 TESTS = [
     "tests/native",
-    *(f"tests/search/test_{name}.py" for name in ("engines", "subtrees", "tree_dp", "bitset")),
-    "tests/search/test_decomposition.py",
-    "tests/solvers/test_sessions.py",
-    "tests/test_directed.py",
+    "tests/problems",
+    *(f"tests/search/test_{name}.py" for name in ("engines", "subtrees", "decomposition")),
+    "tests/ilp/solvers/test_sessions.py",
 ]
 LEFT_OUT = [
     # These spend their time in other people's code,
@@ -61,7 +60,7 @@ def runtime() -> str:
 
 
 def build(copy: Path) -> None:
-    for folder in ("nx_fvs", "_nx_fvs_info", "benchmarks", "tests", "tools"):
+    for folder in ("nx_fvs", "csrc", "_nx_fvs_info", "benchmarks", "tests", "tools"):
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("*.so"))
     for name in ("build_ext.py", "pyproject.toml"):
         shutil.copy(ROOT / name, copy)
@@ -72,7 +71,7 @@ def check_loaded() -> None:
     """An installed or editable nx_fvs could stand in for the copy, and pass unchecked."""
     names = ["nx_fvs.native._core"]
     if os.environ.get(PREFIX_VARIABLE, "").lower() != "none":
-        names.append("nx_fvs.solvers._lp_solve")
+        names.append("nx_fvs.native._lp_solve")
     for name in names:
         path = Path(str(importlib.import_module(name).__file__)).resolve()
         is_sanitized = all(s in path.read_bytes() for s in (b"__asan_report", b"__ubsan_handle"))

@@ -1,7 +1,7 @@
 /* Sets of up to 64 * WORDS vertices, passed by value. The including file defines WORDS. */
 #ifndef FVS_BITSET_BITS_H
 #define FVS_BITSET_BITS_H
-#include "support.h"
+#include "base/support.h"
 
 #define CAPACITY (64 * WORDS)
 

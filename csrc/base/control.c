@@ -1,4 +1,4 @@
 /* The clock that deadlines are set on. */
-#include "support.h"
+#include "base/control.h"
 
 double fvs_now(void) { return control_now(); }

@@ -4,10 +4,12 @@
 #define FVS_CONTROL_H
 #include <time.h>
 
-#include "core.h"
+#include "base/support.h"
 
 #define WORK_BETWEEN_LOOKS 200000
 #define SECONDS_BETWEEN_POLLS 0.05
+
+EXPORT double fvs_now(void);
 
 static inline double control_now(void) {
     struct timespec now;

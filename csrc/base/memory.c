@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 #endif
 
-#include "support.h"
+#include "base/memory.h"
 
 typedef union {
     void *previous;

@@ -1,5 +1,5 @@
 /* Bottom-up merge sort. Unlike qsort it is stable, so ties fall the same way on every platform. */
-#include "support.h"
+#include "base/sort.h"
 
 #define RUN 8
 

@@ -1,9 +1,11 @@
-/* All that Python calls. cffi reads this file, so it holds plain declarations only.
+/* The types that Python and C share. cffi reads this file, so it holds plain declarations only.
+ * Python also sees each function that a header marks EXPORT, and each Engine and Problem whose
+ * name begins with fvs_.
  *
  * A set of vertices is one byte a vertex, 1 for taken. Nothing here keeps global state,
  * recurses or aborts: errors are return codes. */
-#ifndef FVS_CORE_H
-#define FVS_CORE_H
+#ifndef FVS_BASE_TYPES_H
+#define FVS_BASE_TYPES_H
 #include <stddef.h>
 #include <stdint.h>
 
@@ -19,15 +21,16 @@ typedef enum {
 /* A vertex that may not be taken has weight KEPT; all other weights together stay below it. */
 typedef int64_t Weight;
 
-/* CSR. An edge stands in the rows of both ends, a loop once, and parallel edges repeat.
- * A reduced graph also has sorted rows, no loop, no zero weight, no triple edge, no edge
- * between kept vertices and no double edge at one. */
+/* The operations of one problem; see search/problem.h. */
+typedef struct Problem Problem;
+
+/* Rows of neighbours in CSR form. Each problem's own header says what they mean. */
 typedef struct {
     int n;
     int *start;
     int *adj;
     Weight *weight;
-    int directed; /* see directed.h */
+    const Problem *problem;
 } Graph;
 
 /* Work is counted, not timed, so that equal input takes an equal path. A unit is about 1 ns. */
@@ -42,7 +45,6 @@ typedef struct {
     void *owner;
 } Control;
 
-double fvs_now(void);
 #if 0 /* for cffi alone, which drops these two lines */
 extern "Python" int fvs_poll_python(void *);
 #endif
@@ -104,30 +106,7 @@ typedef struct {
     int (*give)(void *, int even_last, Subproblem *);
 } Engine;
 
-/* These take directed graphs too, */
-extern const Engine fvs_annealing;
-extern const Engine fvs_bitset;
-extern const Engine fvs_branch_and_cut;
-extern const Engine fvs_packing;
-/* and these do not. */
-extern const Engine fvs_branch_and_reduce;
-extern const Engine fvs_density;
-extern const Engine fvs_tree_dp;
-
-/* find_cycle.c, forest.c */
-Status fvs_find_cycle(const Graph *, const uint8_t *set, int *cycle, int *length);
-Status fvs_make_minimal(const Graph *, uint8_t *set);
-
-/* graph.c. Here `out` has room for as much as the input holds. */
-void fvs_isolate(const Graph *, const uint8_t *set, Graph *out);
-/* `local` is n ints, all -1 before and after. `out` has room for twice the rows but the last. */
-void fvs_induce(const Graph *, const int *vertices, int count, int *local, Graph *out);
-
-/* greedy.c. Local ratio, like fvs_induce and fvs_blocks, is for undirected graphs. */
-Status fvs_local_ratio(const Graph *, uint8_t *set, Weight *lower);
-Status fvs_greedy(const Graph *, uint8_t *set);
-
-/* blocks.c: leaves first, each with the vertex that it hangs on last. `start` has room for
+/* Leaves first, each with the vertex that it hangs on last. `start` has room for
  * n + 1 entries and `vertex` for 2 n. */
 typedef struct {
     int count;
@@ -135,26 +114,16 @@ typedef struct {
     int *vertex;
 } Blocks;
 
-Status fvs_blocks(const Graph *, Blocks *);
-
-/* kernel.c: the reduced graph, numbered so that each component is a range of vertices. */
+/* The reduced graph, numbered so that each component is a range of vertices. */
 typedef struct Trail Trail;
 typedef struct {
     Graph graph;
-    int *origin; /* the input vertex behind each vertex */
+    int *origin; /* each vertex's name in the trail: an input vertex, or one that a rule made */
     int pieces;
     int *piece_start;
     Weight offset;   /* optimum of the input = offset + optimum of the kernel */
     Weight searched; /* the part of the offset that is whole pieces, solved by the bitset engine */
     Trail *trail;
 } Kernel;
-
-Status fvs_kernel(const Graph *, int solve_small_pieces, Kernel *, Control *);
-void fvs_kernel_lift(const Kernel *, const uint8_t *kernel_set, uint8_t *set);
-void fvs_kernel_free(Kernel *);
-
-/* rows.c */
-Status fvs_violated_rows(const Graph *, const double *x, int cycles_only, Rows *, Control *);
-void fvs_rows_free(Rows *);
 
 #endif

@@ -1,32 +1,26 @@
-/* Digraphs. A directed Graph lists each arc once, in the row of its tail. A reduced one also has
- * sorted rows, no loop, no repeated arc and no zero weight, and is strongly connected.
+/* Feedback vertex sets of digraphs.
  *
- * The entry points of core.h hand a directed graph to its counterpart here. */
-#ifndef FVS_DIRECTED_H
-#define FVS_DIRECTED_H
-#include "bound.h"
-#include "rows.h"
+ * An arc stands once, in the row of its tail. A reduced graph also has sorted rows, no loop, no
+ * repeated arc and no zero weight, and is strongly connected. */
+#ifndef FVS_DIRECTED_DIRECTED_H
+#define FVS_DIRECTED_DIRECTED_H
+#include "search/engine.h"
 
-/* directed_graph.c. The reverse has sorted rows, whatever the input has. */
-Graph graph_reversed(const Graph *, Arena *);
-/* The pairs of opposite arcs, as the double edges of an undirected graph. Rows must be sorted. */
-Graph graph_two_way(const Graph *, const Graph *reversed, Arena *);
-/* Numbers the strong components that remain without the arcs marked in `ignored`, if any, and
- * gives their count; -1 without memory. */
-int strong_components(const Graph *, const uint8_t *ignored, int *component);
-/* Lists the vertices outside `set` in a topological order, a random one if there is a `random`.
- * It leaves out those on or behind a cycle, and gives the count. `waiting` is scratch of n ints. */
-int topological_order(const Graph *, const uint8_t *set, uint64_t *random, int *waiting,
-                      int *order);
+/* reduce/ */
+Status directed_reduce(const Graph *, RuleSet, Kernel *, Control *);
 
-/* directed_forest.c: as forest_grow, but what `set` leaves acyclic is in from the start. */
+/* local/ */
 Status dag_grow(const Graph *, const int *order, int count, uint8_t *set);
-
-Status directed_reduce(const Graph *, Kernel *, Control *);
 Status directed_greedy(const Graph *, uint8_t *set);
-Status directed_rows(const Graph *, const double *x, int cycles_only, Rows *, Control *);
+extern const Moves directed_moves;
+
+/* bounds/ */
 Status directed_packing(const Graph *, Dual *, int64_t effort, Control *);
 
-extern const Engine directed_bitset;
+/* cuts/ */
+Separator directed_cycle_rows, two_way_clique_rows;
+
+/* exact/ */
+extern const Engine fvs_directed_bitset;
 
 #endif

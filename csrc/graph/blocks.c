@@ -1,6 +1,6 @@
 /* The blocks of a graph, by Hopcroft and Tarjan's depth-first search. Each component's search
  * starts inside its largest block, so every block is a leaf once those before it are gone. */
-#include "support.h"
+#include "graph/graph.h"
 
 typedef struct {
     const Graph *g;

@@ -1,7 +1,7 @@
 /* Cheap lower bounds for a reduced graph: feasible solutions of the LP's dual, in integers. */
 #ifndef FVS_BOUND_H
 #define FVS_BOUND_H
-#include "support.h"
+#include "graph/graph.h"
 
 /* Figures are in units of 2^-shift weights, so that fractions survive. Every solution weighs at
  * least `value`, plus the `residual` of each vertex that it takes, if positive, plus the negated
@@ -25,7 +25,6 @@ static inline int64_t dual_units(const Dual *dual, Weight weight) {
     return dual->shift >= 0 ? weight << dual->shift : weight >> MIN(-dual->shift, 63);
 }
 
-/* density_bound.c */
 void dual_start(Dual *, const Graph *);
 /* The same, for sums of up to `magnitude` weights. */
 void dual_start_for(Dual *, const Graph *, double magnitude);
@@ -37,9 +36,5 @@ static inline int dual_decides(const Dual *dual, int v, Weight limit) {
 }
 /* At least `needed` of these vertices go: charges what they can bear. Gives 0 if all are kept. */
 int dual_pay(Dual *, const int *vertices, int count, int needed);
-Status density_bound(const Graph *, Dual *, Control *);
-
-/* packing_bound.c. A stop, or the end of `effort`, only leaves the bound weaker. */
-Status packing_bound(const Graph *, Dual *, int64_t effort, Control *);
 
 #endif

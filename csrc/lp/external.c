@@ -1,5 +1,5 @@
 /* Solves a node's LP with a library in place of our simplex method, from the same basis. */
-#include "lp.h"
+#include "lp/lp.h"
 
 Status lp_solve_externally(Lp *lp, Relaxer relax, Control *control) {
     int n = lp->n, m = lp->rows.count;

@@ -1,5 +1,5 @@
 /* Inverts an LP's basis in place, by Gauss-Jordan elimination with row pivoting. */
-#include "lp.h"
+#include "lp/lp.h"
 
 void lp_clear_basis(Lp *lp) {
     lp->size = 0;

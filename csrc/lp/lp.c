@@ -1,5 +1,5 @@
 /* Making, copying and pruning a node's LP. */
-#include "lp.h"
+#include "lp/lp.h"
 
 int lp_create(Lp *lp, int n, const double *cost) {
     *lp = (Lp){.n = n, .cost = cost, .column = malloc((size_t)n * sizeof(Column))};

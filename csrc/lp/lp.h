@@ -4,7 +4,7 @@
  * bounds are recomputed from the duals in integers. */
 #ifndef FVS_LP_H
 #define FVS_LP_H
-#include "rows.h"
+#include "lp/rows.h"
 
 #define FREE (-1)
 
@@ -59,7 +59,7 @@ Status lp_dual_simplex(Lp *, LpLimits, Control *);
 /* zero_half.c */
 Status lp_add_zero_half_cuts(Lp *, Control *);
 
-/* external_lp.c */
+/* external.c */
 Status lp_solve_externally(Lp *, Relaxer, Control *);
 
 /* inverse.c: computes `inverse` afresh, or falls back on the empty basis. */

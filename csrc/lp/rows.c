@@ -1,5 +1,5 @@
 /* A growing list of rows. */
-#include "directed.h"
+#include "lp/rows.h"
 
 /* Grows two arrays that share one capacity. */
 static int reserve_pair(int **first, int **second, int *room, int64_t needed) {
@@ -43,13 +43,4 @@ void fvs_rows_free(Rows *rows) {
     free(rows->coefficient);
     free(rows->rhs);
     *rows = (Rows){0};
-}
-
-Status fvs_violated_rows(const Graph *g, const double *x, int cycles_only, Rows *rows,
-                         Control *control) {
-    if (g->directed) return directed_rows(g, x, cycles_only, rows, control);
-    Status status = cycle_rows(g, x, rows, control);
-    if (status == FVS_OK && !cycles_only) status = clique_rows(g, x, rows, control);
-    if (status == FVS_OK && !cycles_only) status = density_rows(g, x, rows, control);
-    return status;
 }

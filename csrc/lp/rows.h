@@ -4,14 +4,15 @@
  * early; the rows found until then hold. */
 #ifndef FVS_ROWS_H
 #define FVS_ROWS_H
-#include "support.h"
+#include "graph/graph.h"
 
 #define MIN_VIOLATION 1e-3
 #define NEARLY_ZERO 1e-7
 
-/* rows.c: appends a row, with coefficients of 1 if they are NULL. Gives 0 without memory. */
+/* Appends a row, with coefficients of 1 if they are NULL. Gives 0 without memory. */
 int rows_add(Rows *, const int *vertex, const int *coefficient, int count, int rhs);
 int rows_copy(Rows *empty, const Rows *);
+EXPORT void fvs_rows_free(Rows *);
 
 static inline int rows_entries(const Rows *rows) {
     return rows->count ? rows->start[rows->count] : 0;
@@ -22,8 +23,7 @@ static inline int64_t turn_end(const Graph *g, const Control *control) {
     return control->work + 30000000 + 200 * (int64_t)graph_size(g);
 }
 
-Status cycle_rows(const Graph *, const double *x, Rows *, Control *);
-Status clique_rows(const Graph *, const double *x, Rows *, Control *);
-Status density_rows(const Graph *, const double *x, Rows *, Control *);
+/* Appends rows that x violates. */
+typedef Status Separator(const Graph *, const double *x, Rows *, Control *);
 
 #endif

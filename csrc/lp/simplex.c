@@ -3,7 +3,7 @@
  * Few rows of a cutting-plane LP are tight, so only their square is inverted, densely. One pass
  * over that inverse then does all that a pivot needs. Every column is boxed, so any basis with
  * nonnegative duals can be made dual feasible by flipping bounds. */
-#include "lp.h"
+#include "lp/lp.h"
 
 #define PRIMAL_TOLERANCE 1e-7
 #define DUAL_TOLERANCE 1e-10

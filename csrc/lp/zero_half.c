@@ -4,7 +4,7 @@
  * A sum cuts the point off if its right side is odd, and its rows' slacks and its odd columns'
  * distances from a bound total less than 1. Elimination modulo 2 looks for such sums. It only
  * proposes them: the cut itself is computed in integers, and holds for any choice of rows. */
-#include "lp.h"
+#include "lp/lp.h"
 
 #define MAX_ROWS 2048
 #define MAX_COEFFICIENT 4096
@@ -130,7 +130,7 @@ Status lp_add_zero_half_cuts(Lp *lp, Control *control) {
     sort_keyed(s.row, s.rows);
     sort_keyed(s.column, s.columns);
     s.words = (s.columns + s.rows) / 64 + 1;
-    s.bits = NEW(&arena, uint64_t, s.rows *s.words);
+    s.bits = NEW(&arena, uint64_t, s.rows * s.words);
     if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
     fill(&s, lp, vertex);
     eliminate(&s, is_pivot, control);

@@ -40,7 +40,7 @@ BridgeStatus bridge_solve(Model *, double cutoff, double step, const double *pri
 /* Why the last solve failed. */
 const char *bridge_status_text(Model *);
 
-/* The address of a Relaxer, as core.h defines it. */
+/* The address of a Relaxer, as base/types.h defines it. */
 uintptr_t bridge_relaxer(void);
 
 #endif

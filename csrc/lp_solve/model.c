@@ -3,8 +3,8 @@
  * lp_solve stores columns, and numbers rows and columns in one sequence with the rows first. A
  * new row therefore moves every column. Loading is linear because all rows go in, empty, before
  * the first column. */
-#include "bridge.h"
-#include "control.h"
+#include "lp_solve/bridge.h"
+#include "base/control.h"
 #include "lp_lib.h"
 
 #define ROWS_BETWEEN_POLLS 1024

@@ -1,7 +1,7 @@
 /* lp_solve perturbs stalled problems with rand(), which it seeds from the clock, so equal input
  * could give different optima. These stand-ins are hidden from the rest of the process, and a
  * statically linked lp_solve binds to them. */
-#include "random.h"
+#include "lp_solve/random.h"
 
 #include <stdint.h>
 #include <stdlib.h>

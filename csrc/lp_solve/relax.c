@@ -1,8 +1,8 @@
 /* lp_solve as the LP engine of branch and cut, warm-started from the basis that it is given. */
-#include "bridge.h"
-#include "control.h"
+#include "lp_solve/bridge.h"
+#include "base/control.h"
 #include "lp_lib.h"
-#include "random.h"
+#include "lp_solve/random.h"
 
 #define WORK_PER_ENTRY 10 /* in each iteration */
 #define BYTES_AT_LEAST ((size_t)4 << 20)

@@ -1,9 +1,9 @@
 /* Runs lp_solve less the shortcuts that lose optima, and reads what
  * really happened: its status alone does not say. */
-#include "bridge.h"
-#include "control.h"
+#include "lp_solve/bridge.h"
+#include "base/control.h"
 #include "lp_lib.h"
-#include "random.h"
+#include "lp_solve/random.h"
 
 #define MIP_GAP 1e-11
 #define FRACTIONAL 1e-6

@@ -3,9 +3,8 @@
  * Every open node owns its LP, so its rows need only hold under its own fixings. The reductions
  * run at each node: they fix more vertices, and rows are separated on the kernel that they leave,
  * where kept paths have become edges. Only bounds in integer arithmetic prune. */
-#include "bound.h"
-#include "lp.h"
-#include "reduce.h"
+#include "lp/lp.h"
+#include "search/engine.h"
 
 #define MAX_AGE 5
 #define MAX_ROUNDS 1000
@@ -70,7 +69,7 @@ static Status propagate(Search *s, Open *node, Control *control) {
     g.weight = s->weight;
     Kernel *kernel = &s->kernel;
     fvs_kernel_free(kernel);
-    Status status = reduce(&g, DECISIONS_ONLY, kernel, control);
+    Status status = g.problem->reduce(&g, DECISIONS_ONLY, kernel, control);
     if (status != FVS_OK) return status;
     CLEAR(s->decided, g.n);
     for (int piece = 0; piece < kernel->pieces; piece++) {
@@ -139,7 +138,8 @@ static Status round_point(Search *s, const Lp *lp, Bounds *bounds, Control *cont
     }
     sort_keyed(s->keyed, n);
     for (int v = 0; v < n; v++) s->list[v] = s->keyed[v].item;
-    Status status = forest_grow(&s->g, s->list, n, s->set);
+    memset(s->set, 1, (size_t)n);
+    Status status = s->g.problem->grow(&s->g, s->list, n, s->set);
     if (status == FVS_OK) bounds_offer(bounds, &s->g, s->set);
     control_spend(control, 50 * (int64_t)n + 3 * (int64_t)s->g.start[n]);
     if (status == FVS_OK && s->polish_credit >= 0) {

@@ -1,14 +1,15 @@
-/* Small graphs, solved on the spot by the bitset engine if that takes little effort. */
-#include "reduce.h"
+/* Small graphs, solved on the spot by the problem's small search if that takes little effort. */
+#include "search/engine.h"
 
 Status solve_small_piece(const Graph *g, int64_t effort, Bounds *bounds, Control *control) {
-    void *search = fvs_bitset.create(g, &(Settings){.memory = INT64_MAX});
+    const Engine *engine = g->problem->small_search;
+    void *search = engine->create(g, &(Settings){.memory = INT64_MAX});
     if (!search) return FVS_NO_MEMORY;
     int64_t slice_end = control->slice_end;
     control->slice_end = control->work + effort;
-    Status status = fvs_bitset.run(search, bounds, control);
+    Status status = engine->run(search, bounds, control);
     control->slice_end = slice_end;
-    fvs_bitset.destroy(search);
+    engine->destroy(search);
     return status;
 }
 
@@ -26,12 +27,12 @@ Status solve_kernel_piece(const Kernel *kernel, int piece, int64_t effort, uint8
 Status solve_small(const Graph *g, int64_t effort, Bounds *bounds, Control *control) {
     uint8_t kernel_set[SMALL_GRAPH];
     Kernel kernel;
-    Status status = reduce(g, ALL_RULES, &kernel, control);
+    Status status = g->problem->reduce(g, ALL_RULES, &kernel, control);
     for (int piece = 0; status == FVS_OK && piece < kernel.pieces; piece++) {
         status = solve_kernel_piece(&kernel, piece, effort, kernel_set, control);
     }
+    if (status == FVS_OK) status = fvs_kernel_lift(&kernel, kernel_set, bounds->set);
     if (status == FVS_OK) {
-        fvs_kernel_lift(&kernel, kernel_set, bounds->set);
         bounds->upper = graph_weigh(g, bounds->set);
         bounds->lower = kernel.offset;
     }

@@ -6,7 +6,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_fvs.dispatch import IMPLEMENTATIONS
+from nx_fvs.api.dispatch import IMPLEMENTATIONS
 
 
 class Backend:

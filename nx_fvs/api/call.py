@@ -12,23 +12,21 @@ from dataclasses import dataclass, replace
 
 import networkx as nx
 
-from nx_fvs import options, solvers
-from nx_fvs.dispatch import configured
+from nx_fvs.api import methods, options
+from nx_fvs.api.dispatch import configured
+from nx_fvs.api.progress import Progress, Reporter
+from nx_fvs.api.translation import Translation
 from nx_fvs.errors import warn_caller
-from nx_fvs.formulations import FORMULATIONS
-from nx_fvs.instance import Instance
+from nx_fvs.graph.sources import WeightSource
+from nx_fvs.ilp import solvers
+from nx_fvs.ilp.formulations import FORMULATIONS
 from nx_fvs.native.control import Control, OutOfTime
 from nx_fvs.native.engine import Settings
-from nx_fvs.problem import WeightSource
-from nx_fvs.progress import Progress, Reporter
 from nx_fvs.result import Result, Standing
-from nx_fvs.search import driver, methods
-from nx_fvs.search.crew import Crew
+from nx_fvs.search import driver
 from nx_fvs.search.long_weights import ExactFinish
+from nx_fvs.search.workers import Workers
 
-_FINISH_SHARE = 0.12
-_DIRECTED_FINISH_SHARE = 0.45
-"""Lifting, checking and labelling a set take about this share of the time to find the first."""
 _EXACT_FINISH_WORK = 300_000_000
 
 
@@ -37,7 +35,7 @@ class _CloseEnough(Exception):
 
 
 @dataclass(frozen=True)
-class Request:
+class Arguments:
     """The arguments of :func:`nx_fvs.solve`, as the user gave them."""
 
     weight: WeightSource
@@ -56,28 +54,28 @@ class Request:
 
 
 class Call:
-    def __init__(self, G: nx.Graph, request: Request) -> None:
+    def __init__(self, G: nx.Graph, arguments: Arguments) -> None:
         self._began = time.perf_counter()
-        self._G, self._request = G, request
-        self._control = Control(options.seconds(configured("time_limit", request.time_limit)))
-        options.choice("method", request.method, options.METHODS)
-        solver = configured("solver", request.solver)
+        self._G, self._arguments = G, arguments
+        self._control = Control(options.seconds(configured("time_limit", arguments.time_limit)))
+        options.choice("method", arguments.method, options.METHODS)
+        solver = configured("solver", arguments.solver)
         options.choice("solver", solver, (*solvers.SOLVERS, None))
-        options.progress(request.progress)
-        self._seed, self._max_gap = options.seed(request.seed), options.gap(request.max_gap)
-        self._workers = options.workers(configured("workers", request.workers))
+        options.progress(arguments.progress)
+        self._seed, self._max_gap = options.seed(arguments.seed), options.gap(arguments.max_gap)
+        self._threads = options.workers(configured("workers", arguments.workers))
         self._memory = options.memory(configured("memory", None))
-        options.executor(request.executor)
-        is_model = request.method in FORMULATIONS
-        if not options.flag("presolve", request.presolve) and not is_model:
+        options.executor(arguments.executor)
+        is_model = arguments.method in FORMULATIONS
+        if not options.flag("presolve", arguments.presolve) and not is_model:
             raise ValueError(
-                f'presolve=False needs method="flow", "cycle" or "subset", not "{request.method}"'
+                f'presolve=False needs method="flow", "cycle" or "subset", not "{arguments.method}"'
             )
         self._solver = solvers.choose(solver) if is_model or solver else None
         self._finish: ExactFinish | None = None
 
     def run(self) -> Result:
-        self._reporter = Reporter(self._request.progress, self._began)
+        self._reporter = Reporter(self._arguments.progress, self._began)
         with ExitStack() as at_exit:
             at_exit.callback(self._reporter.close)
             at_exit.callback(self._control.stop)  # for C code that Ctrl-C left running
@@ -90,44 +88,45 @@ class Call:
                 self._control.stop()
                 interrupt.result = self._result()  # type: ignore[attr-defined]
                 raise
-        if failures := self._crew.failures:
+        if failures := self._workers.failures:
             warn_caller(f"the executor kept failing, so its work was done here: {failures[-1]}")
         return result
 
     def _prepare(self) -> None:
-        request = self._request
-        self._instance = instance = Instance(self._G, request.weight, request.keep, request.remove)
-        options.method_suits(request.method, directed=instance.problem.directed)
+        arguments = self._arguments
+        self._translation = translation = Translation(
+            self._G, arguments.weight, arguments.keep, arguments.remove
+        )
+        options.method_suits(arguments.method, translation.problem)
         start = None
-        if request.start is not None:
-            start = instance.labels.mask(request.start, "start", strict=False)
-        on_lp_solve = request.method == "auto" and self._solver == "lp_solve"
-        self._crew = crew = Crew.of(self._workers, request.executor)
+        if arguments.start is not None:
+            start = translation.labels.mask(arguments.start, "start", strict=False)
+        on_lp_solve = arguments.method == "auto" and self._solver == "lp_solve"
+        self._workers = workers = Workers.of(self._threads, arguments.executor)
         self._settings = settings = Settings(
             seed=self._seed,
             memory=self._memory,
-            workers=crew.size,
-            tolerance=instance.search_tolerance,
-            relaxer=solvers.lp_solve_relaxer() if on_lp_solve else 0,
+            workers=workers.size,
+            tolerance=translation.search_tolerance,
+            relaxer=solvers.lp_solve_relaxer() if on_lp_solve else None,
         )
-        gap = instance.piece_gap(self._max_gap)
-        task = driver.Task(
-            instance.problem, request.method, self._solver, settings, crew, start, gap
+        gap = translation.piece_gap(self._max_gap)
+        plan = driver.Plan(
+            translation.problem, arguments.method, self._solver, settings, workers, start, gap
         )
-        self._search = methods.begin(task, self._control, presolve=request.presolve)
+        self._search = methods.begin(plan, self._control, presolve=arguments.presolve)
 
     def _search_on(self) -> None:
-        control, problem = self._control, self._instance.problem
+        control, problem = self._control, self._translation.problem
         if control.is_limited and len(problem.indices) > 100_000:
-            share = _DIRECTED_FINISH_SHARE if problem.directed else _FINISH_SHARE
-            control.reserve(share * (time.perf_counter() - self._began))
+            control.reserve(problem.finish_share * (time.perf_counter() - self._began))
         if self._max_gap or not self._reporter.is_silent:
             control.on_poll = self._look
         try:
             with suppress(OutOfTime, _CloseEnough):
                 self._look()
                 self._search.run()
-                if self._instance.has_long_weights and self.is_close:
+                if self._translation.has_long_weights and self.is_close:
                     self._finish_exactly()
         finally:
             control.on_poll = None
@@ -136,13 +135,13 @@ class Call:
     def is_close(self) -> bool:
         """Whether the search's set is optimal, up to the tolerance of rounded weights."""
         lower = self._search.lower
-        return self._instance.is_close(self._instance.check(self._search.best)[0], lower)
+        return self._translation.is_close(self._translation.check(self._search.best)[0], lower)
 
     def _finish_exactly(self) -> None:
-        instance, search = self._instance, self._search
-        weights = list(map(int, instance.costs.values.tolist()))
-        best = instance.check(search.best)[0]
-        self._finish = ExactFinish(instance.problem, weights, best, self._settings)
+        translation, search = self._translation, self._search
+        weights = list(map(int, translation.costs.values.tolist()))
+        best = translation.check(search.best)[0]
+        self._finish = ExactFinish(translation.problem, weights, best, self._settings)
         so_far = max(self._control.c.work, sum(search.stats.get("engines", {}).values()))
         try:
             self._finish.run(_EXACT_FINISH_WORK + 3 * so_far, self._control)
@@ -161,17 +160,17 @@ class Call:
         return replace(result, stats=deepcopy(result.stats))
 
     def _standing(self) -> Standing:
-        return self._instance.estimate(self._search.upper, self._search.lower)
+        return self._translation.estimate(self._search.upper, self._search.lower)
 
     def _result(self) -> Result:
         search, finish = self._search, self._finish
         lower = search.lower
-        return self._instance.result(
+        return self._translation.result(
             (finish or search).best,
             lower,
             self._began,
             is_finished_exactly=finish is not None and finish.is_proven,
-            method=self._request.method,
+            method=self._arguments.method,
             solver=search.solver,
             stats=search.stats,
             found_by=finish.found_by(search.found_by) if finish else search.found_by,

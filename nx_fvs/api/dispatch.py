@@ -18,7 +18,7 @@ IMPLEMENTATIONS: dict[str, Callable[..., Any]] = {}
 
 # The cache of converted graphs misses weights that change in place. networkx's switches for it are
 # global or sit on the graph, where other threads see them, and a copy of the graph to carry one
-# would be a second instance of the user's class.
+# would be a second translation of the user's class.
 class _Uncached(nx._dispatchable):
     __doc__ = vars(nx._dispatchable)["__doc__"]  # a property that gives the function's docstring
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from nx_fvs.ilp.searches import PresolvedSearch, PublishedSearch
 from nx_fvs.native.control import Control
-from nx_fvs.search.driver import ApproximateSearch, AutoSearch, Search, Task
-from nx_fvs.search.models import PresolvedSearch, PublishedSearch
+from nx_fvs.search.driver import ApproximateSearch, AutoSearch, Plan, Search
 
 
-def begin(task: Task, control: Control, *, presolve: bool) -> Search:
-    if task.method == "auto":
-        return AutoSearch(task, control)
-    if task.method == "approximate":
-        return ApproximateSearch(task, control)
-    return (PresolvedSearch if presolve else PublishedSearch)(task, control)
+def begin(plan: Plan, control: Control, *, presolve: bool) -> Search:
+    if plan.method == "auto":
+        return AutoSearch(plan, control)
+    if plan.method == "approximate":
+        return ApproximateSearch(plan, control)
+    return (PresolvedSearch if presolve else PublishedSearch)(plan, control)

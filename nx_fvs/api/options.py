@@ -14,8 +14,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_fvs.formulations import FORMULATIONS
+from nx_fvs.ilp.formulations import FORMULATIONS
 from nx_fvs.native.engine import Settings
+from nx_fvs.search.problem import Problem
 
 EXACT_METHODS = ("auto", *FORMULATIONS)
 METHODS = (*EXACT_METHODS, "approximate")
@@ -28,10 +29,11 @@ def choice(name: str, value: Any, choices: Sequence[str | None]) -> None:
         raise ValueError(f"unknown {name} {value!r}: choose {listed} or {choices[-1]!r}")
 
 
-def method_suits(method: str, *, directed: bool, others: str = '"auto" or "cycle"') -> None:
-    if directed and method in ("flow", "subset"):
+def method_suits(method: str, problem: Problem, others: Sequence[str] = ("auto",)) -> None:
+    if method in FORMULATIONS and method not in problem.formulations:
+        choices = " or ".join(f'"{name}"' for name in (*others, *problem.formulations))
         raise nx.NetworkXNotImplemented(
-            f'method="{method}" is not implemented for directed graphs: use {others}'
+            f'method="{method}" is not implemented for {problem.name} graphs: use {choices}'
         )
 
 

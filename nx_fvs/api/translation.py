@@ -13,16 +13,19 @@ import networkx as nx
 import numpy as np
 
 from nx_fvs.errors import InternalError
+from nx_fvs.graph.arrays import KEPT, Mask
+from nx_fvs.graph.sources import WeightSource, node_weights
+from nx_fvs.graph.weights import Costs, Exact, Scale, to_float
 from nx_fvs.native import routines
-from nx_fvs.problem import KEPT, Mask, Problem, WeightSource, from_networkx, node_weights
+from nx_fvs.problems import from_networkx
 from nx_fvs.result import Result, Standing
-from nx_fvs.weights import Costs, Exact, Scale, to_float
+from nx_fvs.search.problem import Problem
 
 TOLERANCE = Fraction(1, 10**9)
 """How far a set may be from optimal, relatively, if the weights had to be rounded."""
 
 
-class Instance:
+class Translation:
     """``problem`` is what is left once negative, looped and ``remove`` nodes are taken."""
 
     def __init__(
@@ -76,7 +79,7 @@ class Instance:
         free = ~(self.kept | self.forced)
         scale, cap = self.costs.scale(free), None
         while not scale.exact and scale.weights.min() < 2**40:
-            known, _ = routines.first_set(self.problem.with_weights(scale.weights))
+            known = next(self.problem.with_weights(scale.weights).first_sets()).chosen
             weight = self.costs.total(known)
             if cap is not None and 2 * weight >= cap:
                 break

@@ -1,4 +1,4 @@
-"""The public functions."""
+"""The public functions for sets of nodes."""
 
 from __future__ import annotations
 
@@ -9,20 +9,23 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_fvs import formulations, options
-from nx_fvs.call import Call, Request
-from nx_fvs.dispatch import as_networkx, configured, dispatchable
+from nx_fvs.api import options
+from nx_fvs.api.call import Arguments, Call
+from nx_fvs.api.dispatch import as_networkx, configured, dispatchable
+from nx_fvs.api.progress import Progress
+from nx_fvs.api.translation import Translation
 from nx_fvs.errors import NotOptimalError
-from nx_fvs.formulations import FORMULATIONS, Model
-from nx_fvs.instance import Instance
+from nx_fvs.graph.arrays import KEPT
+from nx_fvs.graph.sources import WeightSource, node_weights
+from nx_fvs.graph.weights import Costs, to_float
+from nx_fvs.ilp import formulations
+from nx_fvs.ilp.formulations import FORMULATIONS, Model
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
-from nx_fvs.problem import KEPT, WeightSource, from_networkx, node_weights
-from nx_fvs.progress import Progress
+from nx_fvs.problems import from_networkx
 from nx_fvs.result import Result
 from nx_fvs.search.enumeration import optimal_sets
-from nx_fvs.weights import Costs, to_float
 
 
 @dispatchable
@@ -78,7 +81,7 @@ def min_weight_fvs(
         Threads that search at once; -1 is one for each core. With more than one, the choice among
         tied optima varies from run to run.
     executor : concurrent.futures.Executor, optional
-        It gets pieces and subtrees of the search, for instance Dask's ``client.get_executor()``.
+        It gets pieces and subtrees of the search, for translation Dask's ``client.get_executor()``.
     backend : str, optional
         The networkx backend to run on. For `solver`, `time_limit` and `workers`, None means the
         value in ``nx.config.backends.fvs``.
@@ -122,7 +125,7 @@ def min_weight_fvs(
     """
     options.choice("method", method, options.EXACT_METHODS)
     common = weight, method, time_limit, keep, remove, start, seed, progress, workers
-    call = Call(G, Request(*common, executor, solver, presolve))
+    call = Call(G, Arguments(*common, executor, solver, presolve))
     result = call.run()
     if not (result.optimal or call.is_close):
         raise NotOptimalError(result)
@@ -171,7 +174,7 @@ def solve(
     (3, 3, True)
     """
     common = weight, method, time_limit, keep, remove, start, seed, progress, workers
-    return Call(G, Request(*common, executor, solver, presolve, max_gap)).run()
+    return Call(G, Arguments(*common, executor, solver, presolve, max_gap)).run()
 
 
 @dispatchable
@@ -226,7 +229,7 @@ def approximate_fvs(
        approximation algorithms for the vertex feedback set problem", 1996.
     """
     common = weight, "approximate", time_limit, keep, remove, start, seed, progress, workers
-    return Call(G, Request(*common)).run().nodes
+    return Call(G, Arguments(*common)).run().nodes
 
 
 @dispatchable
@@ -268,12 +271,12 @@ def all_min_weight_fvs(
     There can be exponentially many sets, and each costs up to one exact solve for each of its
     nodes. Weights that have to be rounded count as tied within 1e-9.
     """
-    instance = Instance(G, weight, keep, remove)
+    translation = Translation(G, weight, keep, remove)
     settings = Settings(
-        memory=options.memory(configured("memory", None)), tolerance=instance.search_tolerance
+        memory=options.memory(configured("memory", None)), tolerance=translation.search_tolerance
     )
-    sets = optimal_sets(instance.problem, settings, instance.tie)
-    return (instance.labels.of(instance.check(chosen)[1]) for chosen in sets)
+    sets = optimal_sets(translation.problem, settings, translation.tie)
+    return (translation.labels.of(translation.check(chosen)[1]) for chosen in sets)
 
 
 @dispatchable
@@ -320,7 +323,7 @@ def build_model(G: nx.Graph, *, weight: WeightSource = "weight", method: str = "
     options.choice("method", method, FORMULATIONS)
     G = as_networkx(G)
     problem, labels = from_networkx(G)
-    options.method_suits(method, directed=problem.directed, others='"cycle"')
+    options.method_suits(method, problem, others=())
     costs = Costs(node_weights(G, labels.nodes, weight), labels.nodes)
     c = np.array(list(map(to_float, costs.values.tolist())), dtype=np.float64)
     if np.isinf(c).any():

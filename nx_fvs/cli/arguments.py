@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 
-from nx_fvs import options, solvers
-from nx_fvs.formulations import FORMULATIONS
+from nx_fvs.api import options
+from nx_fvs.ilp import solvers
+from nx_fvs.ilp.formulations import FORMULATIONS
 from nx_fvs.io import formats
 
 

@@ -10,14 +10,15 @@ import networkx as nx
 
 from nx_fvs import api
 from nx_fvs.cli import output, targets
-from nx_fvs.formulations import FORMULATIONS
-from nx_fvs.formulations.files import WRITERS
+from nx_fvs.graph.sources import node_weights
+from nx_fvs.graph.weights import Costs
+from nx_fvs.ilp.formulations import FORMULATIONS
+from nx_fvs.ilp.formulations.files import WRITERS
 from nx_fvs.io import node_set, read_weighted
 from nx_fvs.io.labels import Finder, spelled
 from nx_fvs.io.source import Source
 from nx_fvs.native import routines
-from nx_fvs.problem import from_networkx, node_weights
-from nx_fvs.weights import Costs
+from nx_fvs.problems import from_networkx
 
 
 def solve(args: Namespace) -> int:

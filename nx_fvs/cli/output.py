@@ -13,8 +13,8 @@ from typing import Any, TextIO
 import networkx as nx
 import numpy as np
 
+from nx_fvs.api.progress import describe
 from nx_fvs.io.labels import spelled
-from nx_fvs.progress import describe
 from nx_fvs.result import Result, Standing
 
 

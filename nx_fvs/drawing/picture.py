@@ -11,8 +11,9 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_fvs.dispatch import as_networkx
-from nx_fvs.problem import Mask, from_networkx
+from nx_fvs.api.dispatch import as_networkx
+from nx_fvs.graph.arrays import Mask
+from nx_fvs.problems import from_networkx
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_fvs.problem import KEPT, Mask, Weights
+from nx_fvs.graph.arrays import KEPT, Mask, Weights
 
 Exact = int | Fraction
 

@@ -14,17 +14,17 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from nx_fvs import solvers
-from nx_fvs.formulations import subset
-from nx_fvs.formulations.matrices import members
+from nx_fvs.graph.arrays import KEPT, Mask
+from nx_fvs.ilp import programs, solvers
+from nx_fvs.ilp.formulations import subset
+from nx_fvs.ilp.formulations.matrices import members
+from nx_fvs.ilp.programs import Costs, Rows
+from nx_fvs.ilp.relaxation import Relaxation
+from nx_fvs.ilp.solvers import Outcome, Program, Status
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.problem import KEPT, Mask, Problem
-from nx_fvs.search import programs
 from nx_fvs.search.piece import Piece
-from nx_fvs.search.programs import Costs, Rows
-from nx_fvs.search.relaxation import Relaxation
-from nx_fvs.solvers import Outcome, Program, Status
+from nx_fvs.search.problem import Problem
 
 _PUBLISHED_SHARE = 0.85
 """Of a time limit. The rest is for a bound, which a stopped solver does not hand over."""

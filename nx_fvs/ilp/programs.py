@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
-from nx_fvs import formulations
-from nx_fvs.formulations import Model
-from nx_fvs.formulations.model import Floats
+from nx_fvs.graph.arrays import KEPT, Weights
+from nx_fvs.ilp import formulations
+from nx_fvs.ilp.formulations import Model
+from nx_fvs.ilp.formulations.model import Floats
+from nx_fvs.ilp.solvers import Program
 from nx_fvs.native.control import Control
-from nx_fvs.problem import KEPT, Problem, Weights
 from nx_fvs.search.piece import Piece
-from nx_fvs.solvers import Program
+from nx_fvs.search.problem import Problem
 
 Rows = tuple[csr_array, NDArray[Any]]
 """The rows ``A @ x >= rhs``, on the first columns of a program."""

@@ -8,13 +8,13 @@ from __future__ import annotations
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from nx_fvs.formulations.model import Floats
+from nx_fvs.ilp import programs
+from nx_fvs.ilp.formulations.model import Floats
+from nx_fvs.ilp.programs import Costs, Rows, usable
+from nx_fvs.ilp.solvers import Outcome, Program, Session, Status
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.search import programs
 from nx_fvs.search.piece import Piece
-from nx_fvs.search.programs import Costs, Rows, usable
-from nx_fvs.solvers import Outcome, Program, Session, Status
 
 _MAX_LP_ROUNDS = 200
 _ROUNDS_AT_A_NODE = 3

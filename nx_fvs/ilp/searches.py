@@ -10,14 +10,14 @@ from collections import Counter
 from itertools import takewhile
 
 from nx_fvs.errors import warn_caller
+from nx_fvs.ilp.model_run import ModelRun
 from nx_fvs.native.control import Control
-from nx_fvs.search.crew import Crew
 from nx_fvs.search.decomposition import Decomposition, first_piece
-from nx_fvs.search.driver import Search, Task
-from nx_fvs.search.ilp import ModelRun
+from nx_fvs.search.driver import Plan, Search
 from nx_fvs.search.piece import START, Piece
 from nx_fvs.search.portfolio import Aim
 from nx_fvs.search.threads import run_together
+from nx_fvs.search.workers import Workers
 
 logger = logging.getLogger(__name__)
 
@@ -29,8 +29,8 @@ _ILP_SECONDS_PER_ARC = 2e-5
 class ModelSearch(Search):
     """A formulation on an ILP solver, whose verdict an exact search confirms or improves."""
 
-    def __init__(self, task: Task, control: Control) -> None:
-        super().__init__(task, control)
+    def __init__(self, plan: Plan, control: Control) -> None:
+        super().__init__(plan, control)
         self.stats.update(models=[], exact_check="not reached", exact_check_seconds=0.0)
         self._failures: list[str] = []
         self._checks: Counter[str] = Counter()
@@ -56,32 +56,32 @@ class ModelSearch(Search):
     def _has_time_for(self, piece: Piece) -> bool:
         return piece.size * _ILP_SECONDS_PER_ARC <= self._control.seconds_left()
 
-    def _solve(self, piece: Piece, crew: Crew, control: Control, *, published: bool) -> None:
+    def _solve(self, piece: Piece, workers: Workers, control: Control, *, published: bool) -> None:
         control.check()
-        model = ModelRun(piece, self._task.method, str(self._task.solver))
+        model = ModelRun(piece, self._plan.method, str(self._plan.solver))
         self.stats["models"].append(model.stats)
         try:
             (model.solve_published if published else model.solve_strengthened)(control)
         finally:
             self._failures.extend(model.failures)
             if model.solver_took_part:
-                self.solver = self._task.solver
+                self.solver = self._plan.solver
         logger.debug("%s on %d nodes: %s", model.name, piece.problem.n, model.stats)
         began, is_finished = time.perf_counter(), False
         try:
-            self._check(piece, model, crew, control)
+            self._check(piece, model, workers, control)
             is_finished = True
         finally:
             self._record_check(piece, model.claim, is_finished, time.perf_counter() - began)
 
-    def _check(self, piece: Piece, model: ModelRun, crew: Crew, control: Control) -> None:
+    def _check(self, piece: Piece, model: ModelRun, workers: Workers, control: Control) -> None:
         """Solve the piece in exact arithmetic, unless an integer bound has closed it."""
         if piece.solved:
             return
-        settings = self._task.settings
+        settings = self._plan.settings
         exact = Decomposition(piece.problem, settings, control, start=piece.best, gap=piece.gap)
         try:
-            crew.finish(exact.schedule(control), exact, control)
+            workers.finish(exact.schedule(control), exact, control)
         finally:
             found_by = exact.found_by
             if START in found_by:  # That start was the piece's own set.
@@ -117,7 +117,7 @@ class PublishedSearch(ModelSearch):
     """The whole graph as the paper's model. A quick set and bound stand in if time runs out."""
 
     def _first_state(self) -> Piece:
-        self._piece = first_piece(self._task.problem, tolerance=self._task.settings.tolerance)
+        self._piece = first_piece(self._plan.problem, tolerance=self._plan.settings.tolerance)
         return self._piece
 
     @property
@@ -127,8 +127,8 @@ class PublishedSearch(ModelSearch):
     def _run_models(self) -> None:
         piece = self._piece
         # The other two models refuse a large graph at once, and say why.
-        if piece.problem.n and (self._task.method != "flow" or self._has_time_for(piece)):
-            self._solve(piece, self._task.crew, self._control, published=True)
+        if piece.problem.n and (self._plan.method != "flow" or self._has_time_for(piece)):
+            self._solve(piece, self._plan.workers, self._control, published=True)
 
 
 class PresolvedSearch(ModelSearch):
@@ -148,7 +148,7 @@ class PresolvedSearch(ModelSearch):
 
     def _run_models(self) -> None:
         control = self._control
-        if control.is_limited or self._task.gap:
+        if control.is_limited or self._plan.gap:
             with control.within(0.2):
                 self._run_engines(Aim.WARM_UP, _WARM_UP_EFFORT)
         with control.within(0.6):
@@ -157,12 +157,14 @@ class PresolvedSearch(ModelSearch):
             self._run_engines(Aim.PROOF)
 
     def _solve_pieces(self) -> None:
-        crew, pieces = self._task.crew, iter(self._parts.pieces)
-        threads = min(crew.threads, len(self._parts.pieces))
+        workers, pieces = self._plan.workers, iter(self._parts.pieces)
+        threads = min(workers.threads, len(self._parts.pieces))
 
         def work(control: Control) -> None:
             for piece in takewhile(self._has_time_for, pieces):
-                self._solve(piece, crew.alone() if threads > 1 else crew, control, published=False)
+                self._solve(
+                    piece, workers.alone() if threads > 1 else workers, control, published=False
+                )
 
         if threads > 1:
             run_together(work, [None] * threads, self._control, lambda: False)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import networkx as nx
 
-from nx_fvs import options
+from nx_fvs.api import options
 from nx_fvs.io import adopted, formats, weight_table
 from nx_fvs.io.graphs import Options
 from nx_fvs.io.source import FilePath, GraphFileError, Source

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Any, TypeVar
 
-from nx_fvs.problem import Problem
+from nx_fvs.graph.arrays import ArrayGraph
 
 Answer = TypeVar("Answer")
 
@@ -35,10 +35,10 @@ def in_background(
     return thread, future
 
 
-def interruptibly(problem: Problem, call: Callable[[], Answer]) -> Answer:
-    """Even a linear pass over a large problem outlasts a user's patience after Ctrl-C. So it runs
+def interruptibly(graph: ArrayGraph, call: Callable[[], Answer]) -> Answer:
+    """Even a linear pass over a large graph outlasts a user's patience after Ctrl-C. So it runs
     in a thread that can be left to finish, and ``call`` must hold all that C reads."""
-    is_large = len(problem.indices) + problem.n > _LARGE
+    is_large = len(graph.indices) + graph.n > _LARGE
     if not is_large or threading.current_thread() is not threading.main_thread():
         return call()
     _, future = in_background(call)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
@@ -9,11 +11,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_fvs.graph.arrays import ArrayGraph, Mask
 from nx_fvs.native._core import ffi, lib
 from nx_fvs.native.background import interruptibly
 from nx_fvs.native.control import UNLIMITED, Control
 from nx_fvs.native.views import RowArrays, c_graph, c_ints, c_set, checked, copy_rows
-from nx_fvs.problem import Mask, Problem
+
+
+@dataclass(frozen=True)
+class Relaxer:
+    """A library's C routine for linear programs, and the lock to hold while it may run."""
+
+    address: int
+    lock: Callable[[Control], AbstractContextManager[None]]
 
 
 @dataclass(frozen=True)
@@ -23,8 +33,10 @@ class Settings:
     """The bytes that one search of one engine may hold."""
     tolerance: float = 0.0
     """A bound this close to the best set, relatively, counts as a proof."""
-    relaxer: int = 0
-    """The address of a library's LP routine for branch and cut, or 0 for our own."""
+    relaxer: Relaxer | None = None
+    """What solves the LPs of branch and cut, or None for our own simplex method."""
+    nesting: int = 0
+    """How many searches this one lies within."""
     workers: int = 1
     """How many threads and tasks may search at once."""
 
@@ -46,7 +58,7 @@ _VERDICTS = {
 
 @dataclass(frozen=True)
 class Subproblem:
-    """core.h's ``Subproblem``, in a form that can be pickled."""
+    """C's ``Subproblem``, in a form that can be pickled."""
 
     decision: NDArray[np.int8]
     bound: int
@@ -54,19 +66,19 @@ class Subproblem:
 
 
 class NativeSearch:
-    """The engine ``fvs_<name>`` of core.h, at work on a reduced problem or a subtree of it.
+    """The engine ``fvs_<name>`` of the C core, at work on a reduced graph or a subtree of it.
 
     Its C state goes with the last reference.
     """
 
     def __init__(
-        self, name: str, problem: Problem, settings: Settings, root: Subproblem | None = None
+        self, name: str, graph: ArrayGraph, settings: Settings, root: Subproblem | None = None
     ) -> None:
-        self._problem, self._root = problem, root  # C borrows their arrays
-        self._engine = engine = getattr(lib, f"fvs_{name}")
-        relaxer = ffi.cast("Relaxer", settings.relaxer)
+        self._graph, self._root = graph, root  # C borrows their arrays
+        self._engine = engine = getattr(lib, f"at_fvs_{name}")
+        relaxer = ffi.cast("Relaxer", settings.relaxer.address if settings.relaxer else 0)
         fields = (settings.seed % 2**64, settings.memory, settings.tolerance, relaxer)
-        state = engine.create(c_graph(problem), ffi.new("Settings *", fields))
+        state = engine.create(c_graph(graph), ffi.new("Settings *", fields))
         if not state:
             checked(lib.FVS_NO_MEMORY)
         self._state = ffi.gc(state, engine.destroy)
@@ -84,13 +96,13 @@ class NativeSearch:
             control.c.slice_end = UNLIMITED
             return _VERDICTS[checked(status)], bounds.upper, bounds.lower
 
-        return interruptibly(self._problem, call)
+        return interruptibly(self._graph, call)
 
     def give(self, most: int, *, even_last: bool = False) -> list[Subproblem]:
         """Move the oldest open subtrees out of a paused search."""
         given: list[Subproblem] = []
         while len(given) < most and self._engine.give:
-            decision = np.empty(self._problem.n, dtype=np.int8)
+            decision = np.empty(self._graph.n, dtype=np.int8)
             out = ffi.new("Subproblem *", (ffi.from_buffer("int8_t[]", decision),))
             try:
                 if not self._engine.give(self._state, even_last, out):

@@ -1,59 +1,62 @@
-"""A problem's reduced pieces, and the way back."""
+"""A graph's reduced pieces, and the way back."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Generic
 
 import numpy as np
 
+from nx_fvs.graph.arrays import Mask, SomeGraph
 from nx_fvs.native._core import ffi, lib
 from nx_fvs.native.background import interruptibly
 from nx_fvs.native.control import Control
 from nx_fvs.native.views import c_graph, c_set, checked, copy_of
-from nx_fvs.problem import Mask, Problem
 
 
-class Kernel:
-    """The optimum of the problem is ``offset`` plus the optima of ``pieces``, smallest first.
+class Kernel(Generic[SomeGraph]):
+    """The optimum of the graph is ``offset`` plus the optima of ``pieces``, smallest first.
 
     Running out of time only leaves the pieces larger.
     """
 
-    def __init__(self, problem: Problem, control: Control, *, solve_small: bool) -> None:
-        self._size = problem.n
+    def __init__(self, graph: SomeGraph, control: Control, *, solve_small: bool) -> None:
+        self._size = graph.n
         self._c = kernel = ffi.gc(ffi.new("Kernel *"), lib.fvs_kernel_free)
         status = interruptibly(
-            problem, lambda: lib.fvs_kernel(c_graph(problem), solve_small, kernel, control.c)
+            graph, lambda: lib.fvs_kernel(c_graph(graph), solve_small, kernel, control.c)
         )
         control.reraise()
         checked(status)
         self.offset: int = kernel.offset
         self.searched: int = kernel.searched
         """The part of ``offset`` that is small pieces, solved on the spot by the bitset engine."""
-        self.pieces: list[Problem] = []
+        self.pieces: list[SomeGraph] = []
         if not kernel.pieces:
             return
-        graph = kernel.graph
-        indptr = copy_of(graph.start, graph.n + 1)
-        indices = copy_of(graph.adj, indptr[-1])
-        weights = copy_of(graph.weight, graph.n, np.int64)
+        reduced = kernel.graph
+        indptr = copy_of(reduced.start, reduced.n + 1)
+        indices = copy_of(reduced.adj, indptr[-1])
+        weights = copy_of(reduced.weight, reduced.n, np.int64)
         for low, high in pairwise(kernel.piece_start[0 : kernel.pieces + 1]):
             rows = indices[indptr[low] : indptr[high]]
             rows -= low
             starts = indptr[low : high + 1] - indptr[low]
-            self.pieces.append(Problem(starts, rows, weights[low:high], problem.directed))
+            self.pieces.append(type(graph)(starts, rows, weights[low:high]))
 
     def lift(self, solutions: Sequence[Mask]) -> Mask:
-        """The problem's set for one set of each piece. It weighs ``offset`` more at most."""
+        """The graph's set for one set of each piece. It weighs ``offset`` more at most."""
         chosen = np.empty(self._size, dtype=np.bool_)
         joined = c_set(np.concatenate(solutions)) if solutions else ffi.NULL
-        lib.fvs_kernel_lift(self._c, joined, c_set(chosen))
+        checked(lib.fvs_kernel_lift(self._c, joined, c_set(chosen)))
         return chosen
 
     def restrict(self, chosen: Mask) -> list[Mask]:
         """The part of a set that lies in each piece. It may need repair."""
         if not self.pieces:
             return []
-        inside = chosen[copy_of(self._c.origin, self._c.graph.n)]
+        origin = copy_of(self._c.origin, self._c.graph.n)
+        # A vertex that a rule made is taken, which leaves no cycle.
+        inside = np.append(chosen, True)[np.minimum(origin, self._size)]
         return np.split(inside, np.cumsum([piece.n for piece in self.pieces[:-1]], dtype=int))

@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_fvs.graph.arrays import ArrayGraph, Indices, Mask
 from nx_fvs.native._core import ffi, lib
-from nx_fvs.problem import Indices, Mask, Problem
 
 
-def c_graph(problem: Problem) -> Any:
-    """A ``Graph *`` that borrows the arrays of ``problem``, which must outlive it."""
+def c_graph(graph: ArrayGraph) -> Any:
+    """A ``Graph *`` that borrows the arrays of ``graph``, which must outlive it."""
     return ffi.new(
         "Graph *",
         (
-            problem.n,
-            c_ints(problem.indptr),
-            c_ints(problem.indices),
-            ffi.from_buffer("Weight[]", problem.weights),
-            problem.directed,
+            graph.n,
+            c_ints(graph.indptr),
+            c_ints(graph.indices),
+            ffi.from_buffer("Weight[]", graph.weights),
+            getattr(lib, f"at_fvs_{graph.name}"),
         ),
     )
 
@@ -62,4 +62,4 @@ def checked(status: int) -> int:
 
 
 class InfeasibleError(Exception):
-    """The kept vertices of a problem hold a cycle."""
+    """The kept vertices of a graph hold a cycle."""

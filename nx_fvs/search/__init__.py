@@ -1,1 +1,1 @@
-"""The strategy: reductions, splitting, the engines and the choice among them."""
+"""Splitting, scheduling and workers. Nothing here knows a problem by name."""

@@ -9,13 +9,15 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
+from nx_fvs.graph.arrays import Mask
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
-from nx_fvs.problem import Mask, Problem
-from nx_fvs.search.crew import Crew
 from nx_fvs.search.decomposition import Decomposition
+from nx_fvs.search.native_engine import BRANCH_AND_CUT
 from nx_fvs.search.piece import START, Piece, repaired
 from nx_fvs.search.portfolio import Aim
+from nx_fvs.search.problem import Problem
+from nx_fvs.search.workers import Workers
 
 logger = logging.getLogger(__name__)
 
@@ -26,12 +28,12 @@ _APPROXIMATE_EXTRA = 100_000_000
 
 
 @dataclass(frozen=True)
-class Task:
+class Plan:
     problem: Problem
     method: str
     solver: str | None
     settings: Settings
-    crew: Crew
+    workers: Workers
     start: Mask | None = None
     gap: float = 0.0
 
@@ -39,28 +41,28 @@ class Task:
 class Search(ABC):
     """A method at work. Once it exists it holds a valid set and a bound."""
 
-    def __init__(self, task: Task, control: Control) -> None:
-        self._task, self._control = task, control
+    def __init__(self, plan: Plan, control: Control) -> None:
+        self._plan, self._control = plan, control
         self.stats: dict[str, Any] = {}
         self.solver: str | None = None
         self._start = None
-        if task.start is not None:
-            best, names = repaired(task.problem, task.start, START)
-            self._start = Piece(task.problem, best, *names)
+        if plan.start is not None:
+            best, names = repaired(plan.problem, plan.start, START)
+            self._start = Piece(plan.problem, best, *names)
         self._state = self._first_state()
 
     def _first_state(self) -> Decomposition | Piece:
         return self._decomposition(solve_small=True)
 
     def _decomposition(self, *, solve_small: bool) -> Decomposition:
-        task, start = self._task, None if self._start is None else self._start.best
+        plan, start = self._plan, None if self._start is None else self._start.best
         self._parts = Decomposition(
-            task.problem,
-            task.settings,
+            plan.problem,
+            plan.settings,
             self._control,
             solve_small=solve_small,
             start=start,
-            gap=task.gap,
+            gap=plan.gap,
         )
         self.stats["pieces"] = sizes = [piece.problem.n for piece in self._parts.pieces]
         logger.debug("the reductions leave %d nodes in %d pieces", sum(sizes), len(sizes))
@@ -105,12 +107,12 @@ class Search(ABC):
     def _run_engines(self, aim: Aim, effort: float = math.inf) -> None:
         schedule = self._parts.schedule(self._control, aim, effort)
         try:
-            self._task.crew.finish(schedule, self._parts, self._control)
+            self._plan.workers.finish(schedule, self._parts, self._control)
         finally:
             self.stats["engines"] = engines = dict(
                 schedule.work + Counter(self.stats.get("engines"))
             )
-            if self._task.settings.relaxer and "branch_and_cut" in engines:
+            if self._plan.settings.relaxer and BRANCH_AND_CUT.name in engines:
                 self.solver = "lp_solve"
 
 

@@ -12,27 +12,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_fvs import connectivity
+from nx_fvs.graph.arrays import KEPT, Mask
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
-from nx_fvs.problem import KEPT, Mask, Problem
+from nx_fvs.search import components
 from nx_fvs.search.decomposition import Decomposition
+from nx_fvs.search.problem import Problem
 
 
 def optimal_sets(problem: Problem, settings: Settings, tie: float) -> Iterator[Mask]:
     """All combinations of the components' sets. Weights within the share ``tie`` are equal."""
-    components = list(connectivity.components(problem))
-    sources = [_Enumerator(component, settings, tie).sets() for _, component in components]
+    parts = list(components.with_cycles(problem))
+    sources = [_Enumerator(component, settings, tie).sets() for _, component in parts]
     seen = [[next(source)] for source in sources]
     chosen = np.zeros(problem.n, dtype=np.bool_)
-    for (vertices, _), sets in zip(components, seen, strict=True):
+    for (vertices, _), sets in zip(parts, seen, strict=True):
         chosen[vertices] = sets[0]
-    position = [0] * len(components)
+    position = [0] * len(parts)
     while True:
         yield chosen.copy()
         # An odometer, whose wheels grow during their first turn.
-        for i, (vertices, _) in enumerate(components):
+        for i, (vertices, _) in enumerate(parts):
             if position[i] + 1 == len(seen[i]) and (more := next(sources[i], None)) is not None:
                 seen[i].append(more)
             position[i] = (position[i] + 1) % len(seen[i])
@@ -81,9 +82,7 @@ class _Enumerator:
         """Whether a taken vertex lies on no cycle that avoids the other taken ones. Only a
         weightless vertex of an optimum can, and then no later case holds a minimal set."""
         weightless = np.flatnonzero(taken & (self._problem.weights <= self._limit - self._optimum))
-        return not all(
-            connectivity.is_on_cycle(self._problem, v, taken) for v in weightless.tolist()
-        )
+        return not all(components.is_on_cycle(self._problem, v, taken) for v in weightless.tolist())
 
     def _solve(self, case: _Case) -> Mask | None:
         """An optimal set that fits the case, minimal but for what the case takes."""

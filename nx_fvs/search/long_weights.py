@@ -16,13 +16,14 @@ from itertools import compress
 
 import numpy as np
 
-from nx_fvs import connectivity
+from nx_fvs.graph.arrays import KEPT, Mask
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
-from nx_fvs.problem import KEPT, Mask, Problem
+from nx_fvs.search import components
 from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.piece import GREEDY, START
+from nx_fvs.search.problem import Problem
 
 _BITS = 40
 """Few enough for the bound of a linear program to tell two totals apart."""
@@ -41,7 +42,7 @@ class ExactFinish:
         """What each engine has spent."""
         self._components = [
             (at, _Component(part, [weights[v] for v in at.tolist()], best[at], settings, self.work))
-            for at, part in connectivity.components(problem)
+            for at, part in components.with_cycles(problem)
         ]
 
     def run(self, work: int, control: Control) -> None:

@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from nx_fvs.errors import InternalError
+from nx_fvs.graph.arrays import Mask
 from nx_fvs.native import routines
-from nx_fvs.problem import Mask, Problem
+from nx_fvs.search.problem import Problem
 
 # Those who find sets and bounds, beside the engines and the models.
-REDUCTIONS, START, GREEDY, LOCAL_RATIO = "reductions", "start", "greedy", "local_ratio"
+REDUCTIONS, START, GREEDY = "reductions", "start", "greedy"
 
 
 @dataclass

@@ -12,23 +12,16 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from nx_fvs import solvers
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
-from nx_fvs.search.engines import Engine, NativeEngine
+from nx_fvs.search.engines import Engine
 from nx_fvs.search.piece import Piece
+from nx_fvs.search.problem import EngineKind, Problem, Role, is_large
 
 _LONGEST_SLICE = 30_000_000
 _FEW_VERTICES = 128
-_BITSET_LIMIT = 256
-_MANY_VERTICES = 5_000
-_SIMPLEX_LIMIT = 50_000
 _HOPELESS_GAP = 16
 """In vertices of the best set's mean weight. Branching has not been seen to close more."""
-
-_NO_PROVERS = ("density", "packing", "annealing")
-_DELAYS = {"packing": 150, "tree_dp": 400, "branch_and_cut": 2_000, "branch_and_reduce": 2_000}
-"""On a large piece, the work for each vertex and arc that the others do before this one starts."""
 
 
 class Aim(Enum):
@@ -53,8 +46,8 @@ class Turn:
         if not self.is_local:  # Its work does not count against the shares of the threads here.
             engine.advance(self.work, control)
             return
-        uses_lp_solve = engine.settings.relaxer and engine.name == "branch_and_cut"
-        with solvers.lp_solve_turn(control) if uses_lp_solve else nullcontext():
+        relaxer = engine.settings.relaxer if engine.kind.uses_relaxer else None
+        with relaxer.lock(control) if relaxer else nullcontext():
             engine.advance(self.work, control)
         # An engine that found nothing to do must not be first again at once.
         self.spent = control.c.work - before or self.work // 10 + 1
@@ -64,7 +57,7 @@ class Turn:
 
 
 class Portfolio:
-    """All the engines for one piece. ``splitter`` solves it block by block, if it has blocks."""
+    """All the engines for one piece. With ``may_nest`` one may run searches of its own."""
 
     def __init__(
         self,
@@ -72,20 +65,18 @@ class Portfolio:
         settings: Settings,
         aim: Aim = Aim.PROOF,
         effort: float = math.inf,
-        splitter: Engine | None = None,
+        *,
+        may_nest: bool = False,
     ) -> None:
         self.piece, self._settings, self._aim, self._effort = piece, settings, aim, effort
-        self._shares = _shares(piece, aim, has_blocks=splitter is not None)
-        self.engines = [
-            splitter if splitter and name == splitter.name else NativeEngine(name, piece, settings)
-            for name in self._shares
-        ]
+        self._shares = _shares(piece.problem, aim, may_nest=may_nest)
+        self.engines: list[Engine] = [kind.create(kind, piece, settings) for kind in self._shares]
         self._turns = dict.fromkeys(self._shares, 0.0)
         self._threads = dict.fromkeys(self._shares, 0)
         self._size = piece.size
-        if _is_large(piece):
-            for name in list(self._turns)[1:]:
-                self._turns[name] = _DELAYS.get(name, 0) * self._size / self._shares["annealing"]
+        if is_large(piece.problem):
+            lead = max(self._shares.values())
+            self._turns = {kind: kind.delay * self._size / lead for kind in self._shares}
         self._began = time.perf_counter()
         self.work = 0
 
@@ -96,50 +87,51 @@ class Portfolio:
     def claim(self, control: Control) -> Turn | None:
         """A slice of the engine that is furthest behind its share, if one has room."""
         running = [engine for engine in self.engines if not engine.gave_up]
-        if not running or (self._aim is Aim.PROOF and all(e.name in _NO_PROVERS for e in running)):
+        has_prover = any(engine.kind.role is Role.PROVER for engine in running)
+        if not running or (self._aim is Aim.PROOF and not has_prover):
             self._out_of_provers(running, control)
         free = [
-            engine for engine in running if engine.has_room(self._threads[engine.name], control)
+            engine for engine in running if engine.has_room(self._threads[engine.kind], control)
         ]
         if not free:
             return None
         if control.executor:
-            engine = max(free, key=lambda engine: self._shares[engine.name])
+            engine = max(free, key=lambda engine: self._shares[engine.kind])
         else:
-            engine = min(free, key=lambda engine: self._turns[engine.name])
-        share = self._share(engine.name)
+            engine = min(free, key=lambda engine: self._turns[engine.kind])
+        share = self._share(engine.kind)
         work = share * (20_000 + 20 * self._size + self.work // 40)
         work = min(work, max(_LONGEST_SLICE, 3 * share * self._size), self._effort - self.work)
-        due = min(running, key=lambda engine: self._turns[engine.name])
-        if engine is not due and not control.executor and not _is_large(self.piece):
+        due = min(running, key=lambda engine: self._turns[engine.kind])
+        if engine is not due and not control.executor and not is_large(self.piece.problem):
             work /= 4  # It only fills in until the engine that is due has room.
-        if engine.name == "annealing":
+        if engine.kind.role is Role.LOCAL_SEARCH:
             engine.horizon = self._horizon(engine, running, control)
         turn = Turn(self, engine, int(work), share, is_local=control.executor is None)
-        self._threads[engine.name] += turn.is_local
+        self._threads[engine.kind] += turn.is_local
         return turn
 
     def settle(self, turn: Turn) -> None:
-        self._threads[turn.engine.name] -= turn.is_local
-        self._turns[turn.engine.name] += turn.spent / turn.share
+        self._threads[turn.engine.kind] -= turn.is_local
+        self._turns[turn.engine.kind] += turn.spent / turn.share
         self.work += turn.spent
 
-    def _share(self, name: str) -> float:
+    def _share(self, kind: EngineKind) -> float:
         """Local search and plain branching pay early or not at all, unless no proof is in sight."""
-        piece, share = self.piece, self._shares[name]
-        if name not in ("annealing", "branch_and_reduce") or self.work < 20_000 * self._size:
+        piece, share = self.piece, self._shares[kind]
+        if not kind.pays_early or self.work < 20_000 * self._size:
             return share
         gap = (piece.upper - piece.lower) * int(piece.best.sum()) / piece.upper
         is_hopeless = gap > _HOPELESS_GAP and piece.problem.n > _FEW_VERTICES
-        return 4 * share if is_hopeless and name == "annealing" else share / 3
+        return 4 * share if is_hopeless and kind.role is Role.LOCAL_SEARCH else share / 3
 
     def _horizon(self, engine: Engine, running: list[Engine], control: Control) -> int:
         """The work that ``engine`` can still expect, or 0 if there is no end."""
-        turn = self._turns[engine.name]
+        turn = self._turns[engine.kind]
         horizon = self._effort - self.work
         if horizon < math.inf:
-            rivals = (e.name for e in running if self._turns[e.name] <= 2 * turn + self._size)
-            horizon *= self._shares[engine.name] / sum(map(self._shares.__getitem__, rivals))
+            rivals = (e.kind for e in running if self._turns[e.kind] <= 2 * turn + self._size)
+            horizon *= self._shares[engine.kind] / sum(map(self._shares.__getitem__, rivals))
         if control.is_limited:
             # Until it has run for a while, half a unit a nanosecond is a fair guess.
             rate = (engine.work + 1e7) / (time.perf_counter() - self._began + 0.02)
@@ -159,52 +151,12 @@ class Portfolio:
             engine.close()
 
 
-def _shares(piece: Piece, aim: Aim, *, has_blocks: bool) -> dict[str, float]:
-    """The first engine's bound is quick, and often the last one needed."""
-    if piece.problem.directed:
-        shares = _directed_shares(piece)
-    else:
-        shares = _large_shares(piece) if _is_large(piece) else _small_shares(piece, has_blocks)
+def _shares(problem: Problem, aim: Aim, *, may_nest: bool) -> dict[EngineKind, float]:
+    shares = problem.shares(may_nest=may_nest and aim is not Aim.WARM_UP)
     if aim is Aim.WARM_UP:
-        return {name: share for name, share in shares.items() if name in _NO_PROVERS}
-    if has_blocks:
-        shares["blocks"] = 4 if _is_large(piece) else 8
-    if aim is Aim.LIGHT_SET:
-        shares["annealing"] *= 2 if _is_large(piece) else 4
-    return shares
-
-
-def _is_large(piece: Piece) -> bool:
-    return piece.problem.n > _MANY_VERTICES
-
-
-def _directed_shares(piece: Piece) -> dict[str, float]:
-    n = piece.problem.n
-    if n > _FEW_VERTICES:
-        return {"packing": 1, "annealing": 8 if _is_large(piece) else 3, "branch_and_cut": 4}
-    if len(piece.problem.indices) / n**2 > 0.1:
-        return {"bitset": 12, "annealing": 1, "branch_and_cut": 1}
-    return {"bitset": 4, "annealing": 2, "branch_and_cut": 4}
-
-
-def _large_shares(piece: Piece) -> dict[str, float]:
-    shares = {"density": 2, "annealing": 8, "packing": 1, "tree_dp": 2, "branch_and_reduce": 0.25}
-    if piece.problem.n <= _SIMPLEX_LIMIT:
-        shares["branch_and_cut"] = 2
-    return shares
-
-
-def _small_shares(piece: Piece, has_blocks: bool) -> dict[str, float]:
-    n = piece.problem.n
-    if has_blocks:
-        return {"branch_and_reduce": 0.25, "annealing": 2, "blocks": 8, "branch_and_cut": 1}
-    shares = {"branch_and_reduce": 1.0, "annealing": 3, "branch_and_cut": 4, "tree_dp": 1}
-    if n > _BITSET_LIMIT:
-        shares["density"] = 0.5
-    elif len(piece.problem.indices) / n**2 > 0.1:
-        shares |= {"branch_and_reduce": 0.25, "branch_and_cut": 2, "bitset": 4}
-        if n <= _FEW_VERTICES:
-            shares |= {"annealing": 2, "branch_and_cut": 1, "bitset": 12}
-    elif n <= _FEW_VERTICES:
-        shares["bitset"] = 2
-    return shares
+        return {kind: share for kind, share in shares.items() if kind.role is not Role.PROVER}
+    factor = (2 if is_large(problem) else 4) if aim is Aim.LIGHT_SET else 1
+    return {
+        kind: share * (factor if kind.role is Role.LOCAL_SEARCH else 1)
+        for kind, share in shares.items()
+    }

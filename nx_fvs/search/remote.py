@@ -15,9 +15,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from nx_fvs.graph.arrays import ArrayGraph, Mask
 from nx_fvs.native.control import Control, OutOfTime
 from nx_fvs.native.engine import NativeSearch, Settings, Subproblem, Verdict
-from nx_fvs.problem import Mask, Problem
 
 Answer = TypeVar("Answer")
 
@@ -60,7 +60,7 @@ def ask(
     assert control.executor is not None
     seconds = min(_LONGEST_TASK, control.seconds_left())
     # An address means nothing in another process.
-    settings = replace(settings, relaxer=0, workers=1)
+    settings = replace(settings, relaxer=None, workers=1)
     began, is_late = time.monotonic(), False
     try:
         future = control.executor.submit(task, *arguments, settings, seconds)
@@ -93,7 +93,7 @@ def _wait(future: Future[Any], until: float, control: Control) -> bool:
 
 def explore(
     name: str,
-    problem: Problem,
+    problem: ArrayGraph,
     roots: list[Subproblem],
     bounds: tuple[Mask, int, int],
     work: int,

@@ -8,12 +8,13 @@ from concurrent.futures import Executor
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 
+from nx_fvs.graph.arrays import Mask
 from nx_fvs.native.control import Control, OutOfTime
 from nx_fvs.native.engine import Settings
-from nx_fvs.problem import Mask, Problem
 from nx_fvs.search import remote
 from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.piece import START, Piece
+from nx_fvs.search.problem import Problem
 from nx_fvs.search.schedule import Schedule
 from nx_fvs.search.threads import run_together
 
@@ -23,7 +24,7 @@ _MAX_FAILURES = 3
 
 
 @dataclass(frozen=True)
-class Crew:
+class Workers:
     threads: int = 1
     executor: Executor | None = None
     tasks: int = 0
@@ -32,7 +33,7 @@ class Crew:
     """Why the executor was given up, if it was."""
 
     @classmethod
-    def of(cls, threads: int, executor: Executor | None) -> Crew:
+    def of(cls, threads: int, executor: Executor | None) -> Workers:
         if executor is None:
             return cls(threads)
         # A pool forks its processes at its first task, which is safer before our threads exist.
@@ -43,7 +44,7 @@ class Crew:
     def size(self) -> int:
         return self.threads + self.tasks
 
-    def alone(self) -> Crew:
+    def alone(self) -> Workers:
         return replace(self, threads=1, executor=None, tasks=0)
 
     def finish(self, schedule: Schedule, parts: Decomposition, control: Control) -> None:
@@ -97,5 +98,5 @@ def solve_piece(
     control = Control(seconds)
     parts = Decomposition(problem, settings, control, start=start, gap=gap)
     with suppress(OutOfTime):
-        Crew().finish(parts.schedule(control), parts, control)
+        Workers().finish(parts.schedule(control), parts, control)
     return parts.best, parts.lower, parts.found_by, parts.proved_by

@@ -13,7 +13,7 @@ import oracle
 import pytest
 
 import nx_fvs
-from nx_fvs import solvers
+from nx_fvs.ilp import solvers
 
 METHODS = ["auto", "flow", "cycle", "subset", "approximate"]
 SOLVER = solvers.available()[0]
@@ -46,7 +46,7 @@ def test_the_set_is_the_same_for_any_hash_seed():
     outputs = {
         subprocess.check_output(
             [sys.executable, "-c", code],
-            cwd=Path(__file__).parents[1],
+            cwd=Path(__file__).parents[2],
             env=os.environ | {"PYTHONHASHSEED": seed},
         )
         for seed in "12"

@@ -19,11 +19,11 @@ import oracle
 import pytest
 
 import nx_fvs
-from nx_fvs import solvers
+from nx_fvs.ilp import solvers
 from nx_fvs.native._core import ffi, lib
 from nx_fvs.native.control import Control
 from nx_fvs.native.views import c_graph, c_set
-from nx_fvs.problem import from_networkx
+from nx_fvs.problems import from_networkx
 
 ENDLESS = nx.gnm_random_graph(200, 2000, seed=1)
 ENDLESS_DIRECTED = nx.gnm_random_graph(200, 2500, seed=1, directed=True)
@@ -64,15 +64,22 @@ def test_eight_threads_get_the_serial_optima():
             found.append(result.weight)
         return found
 
+    def together(seed):
+        try:
+            return weights(seed)
+        except BaseException:
+            barrier.abort()  # or the other threads would wait for this one
+            raise
+
     with ThreadPoolExecutor(8) as pool:
-        assert list(pool.map(weights, range(8))) == [weights(seed, False) for seed in range(8)]
+        assert list(pool.map(together, range(8))) == [weights(seed, False) for seed in range(8)]
 
 
 def test_native_code_releases_the_gil():
     problem, _ = from_networkx(ENDLESS)
     control, best = Control(clock.PATIENCE), np.ones(problem.n, dtype=np.bool_)
     control.c.next_poll = float("inf")  # A callback into Python would let this thread in too.
-    engine = lib.fvs_bitset
+    engine = lib.at_fvs_bitset
     state = ffi.gc(
         engine.create(c_graph(problem), ffi.new("Settings *", (0, 2**30))), engine.destroy
     )

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import nx_fvs
-from nx_fvs import progress
+from nx_fvs.api import progress
 
 HARD = nx.gnm_random_graph(600, 3000, seed=1)
 

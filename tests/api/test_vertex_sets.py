@@ -13,7 +13,7 @@ import oracle
 import pytest
 
 import nx_fvs
-from nx_fvs import solvers
+from nx_fvs.ilp import solvers
 
 MODES = [{}] + [
     {"method": method, "solver": solver, "presolve": presolve}

@@ -52,7 +52,7 @@ def test_workers(run, monkeypatch):
     )
     for count in "2", "-1":
         assert run("solve", "g.csv", "--weights", "w.csv", "--workers", count)[1] == "New York\n"
-    assert asked == [2, nx_fvs.options.workers(-1)]
+    assert asked == [2, nx_fvs.api.options.workers(-1)]
     status, _, message = run("solve", "g.csv", "--workers", "0")
     assert status == 2
     assert "-1 for all cores" in message

@@ -6,14 +6,14 @@ import oracle
 import pytest
 from scipy.sparse import csr_array
 
-from nx_fvs import formulations, solvers
+from nx_fvs.graph.arrays import KEPT
+from nx_fvs.ilp import formulations, programs, relaxation, solvers
+from nx_fvs.ilp.model_run import ModelRun
+from nx_fvs.ilp.solvers import Outcome, Program, Status
+from nx_fvs.ilp.solvers.guarded import GuardedSession
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.problem import KEPT, from_networkx
-from nx_fvs.search import programs, relaxation
-from nx_fvs.search.ilp import ModelRun
+from nx_fvs.problems import from_networkx
 from nx_fvs.search.piece import Piece
-from nx_fvs.solvers import Outcome, Program, Status
-from nx_fvs.solvers.guarded import GuardedSession
 
 each_method = pytest.mark.parametrize("method", formulations.FORMULATIONS)
 each_mode = pytest.mark.parametrize("mode", ["published", "strengthened"])

@@ -6,12 +6,12 @@ import networkx as nx
 import pytest
 
 import nx_fvs
-from nx_fvs import solvers
-from nx_fvs.formulations import FORMULATIONS
+from nx_fvs.ilp import solvers
+from nx_fvs.ilp.formulations import FORMULATIONS
+from nx_fvs.ilp.searches import ModelSearch
+from nx_fvs.ilp.solvers import Outcome, Status
+from nx_fvs.ilp.solvers.guarded import GuardedSession
 from nx_fvs.native.control import OutOfTime
-from nx_fvs.search.models import ModelSearch
-from nx_fvs.solvers import Outcome, Status
-from nx_fvs.solvers.guarded import GuardedSession
 
 each_solver = pytest.mark.parametrize("solver", solvers.available())
 each_method = pytest.mark.parametrize("method", FORMULATIONS)

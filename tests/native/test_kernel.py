@@ -5,9 +5,11 @@ import numpy as np
 import oracle
 import pytest
 
+from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native.control import Control
 from nx_fvs.native.kernel import Kernel
-from nx_fvs.problem import KEPT, Problem
+from nx_fvs.problems import Undirected
+from nx_fvs.search.problem import Problem
 
 
 def assert_keeps_the_optimum(problem, solve_small):
@@ -36,7 +38,7 @@ def test_folding_blocks_keeps_the_optimum(solve_small):
 
 def around_a_core(edges, weights):
     """A K5 on vertices 0..4, which no rule touches, and a gadget from vertex 5 on."""
-    return Problem.from_edges(
+    return Undirected.from_edges(
         5 + len(weights), [*nx.complete_graph(5).edges, *edges], [9] * 5 + weights
     )
 
@@ -66,12 +68,12 @@ def test_each_rule_alone(edges, weights, vertices_left):
 
 def test_bridges_split_pieces():
     G = nx.barbell_graph(50, 0)
-    problem = Problem.from_edges(100, list(G.edges), np.ones(100))
+    problem = Undirected.from_edges(100, list(G.edges), np.ones(100))
     assert [piece.n for piece in Kernel(problem, Control(), solve_small=False).pieces] == [50, 50]
 
 
 def test_long_chains_reduce_without_recursion():
     n = 200_001
     edges = [e for v in range(0, n - 1, 2) for e in ((v, v + 1), (v + 1, v + 2), (v, v + 2))]
-    kernel = Kernel(Problem.from_edges(n, edges, np.ones(n)), Control(), solve_small=True)
+    kernel = Kernel(Undirected.from_edges(n, edges, np.ones(n)), Control(), solve_small=True)
     assert (kernel.offset, kernel.pieces) == (n // 4, [])

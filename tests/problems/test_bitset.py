@@ -4,17 +4,17 @@ import random
 import oracle
 import pytest
 
+from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import NativeSearch, Settings, Verdict
 from nx_fvs.native.kernel import Kernel
-from nx_fvs.problem import KEPT, Problem
-from nx_fvs.search.engines import NativeEngine
+from nx_fvs.problems import Undirected
 from nx_fvs.search.piece import Piece
 
 
 def prove(name, problem, work=10**9):
     piece, control = Piece(problem), Control()
-    engine = NativeEngine(name, piece, Settings())
+    engine = oracle.engine(name, piece, Settings())
     while not piece.solved:
         engine.advance(work, control)
         assert not engine.gave_up
@@ -25,11 +25,11 @@ def prove(name, problem, work=10**9):
 def random_multigraph(rng, n, density, doubled, weights):
     edges = [e for e in itertools.combinations(range(n), 2) if rng.random() < density]
     edges += [e for e in edges if rng.random() < doubled]
-    return Problem.from_edges(n, edges, weights)
+    return Undirected.from_edges(n, edges, weights)
 
 
 def complete(n):
-    return Problem.from_edges(n, list(itertools.combinations(range(n), 2)), range(1, n + 1))
+    return Undirected.from_edges(n, list(itertools.combinations(range(n), 2)), range(1, n + 1))
 
 
 @pytest.mark.parametrize("work", [1, 10**9])
@@ -79,7 +79,7 @@ def test_pausing_changes_neither_the_set_nor_the_work():
 def test_it_accepts_a_lighter_set_between_runs():
     for problem, best in oracle.reduced_problems():
         piece = Piece(problem)
-        engine = NativeEngine("bitset", piece, Settings())
+        engine = oracle.engine("bitset", piece, Settings())
         engine.advance(1, Control())
         piece.offer(prove("branch_and_reduce", problem).best)
         engine.advance(10**9, Control())
@@ -92,7 +92,7 @@ def test_a_complete_graph_keeps_its_two_heaviest_vertices():
 
 @pytest.mark.parametrize("n, memory", [(257, 2**30), (20, 100)])
 def test_it_gives_up_beyond_its_size_or_memory(n, memory):
-    engine = NativeEngine("bitset", Piece(complete(n)), Settings(memory=memory))
+    engine = oracle.engine("bitset", Piece(complete(n)), Settings(memory=memory))
     engine.advance(10**9, Control())
     assert engine.gave_up
     assert not engine.piece.solved

@@ -10,13 +10,12 @@ import oracle
 import pytest
 
 import nx_fvs
-from nx_fvs import solvers
+from nx_fvs.ilp import solvers
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
 from nx_fvs.native.kernel import Kernel
-from nx_fvs.problem import Problem
-from nx_fvs.search.engines import NativeEngine
+from nx_fvs.problems import Directed
 from nx_fvs.search.piece import Piece
 
 MODES = [{}, {"method": "approximate"}] + [
@@ -66,7 +65,7 @@ def test_greedy_and_repair_give_minimal_sets():
 def test_a_large_set_is_minimal_too():
     n = 4000
     G = nx.DiGraph((v, (v + step) % n) for v in range(n) for step in (1, 7, 100))
-    chosen = routines.greedy(Problem.from_edges(n, G.edges, [1] * n, directed=True))
+    chosen = routines.greedy(Directed.from_edges(n, G.edges, [1] * n))
     nodes = set(chosen.nonzero()[0].tolist())
     assert oracle.leaves_no_cycle(G, nodes)
     assert not any(nx_fvs.is_fvs(G, nodes - {v}) for v in nodes)
@@ -75,7 +74,7 @@ def test_a_large_set_is_minimal_too():
 def test_repair_survives_ranks_that_run_out_of_precision():
     # Each vertex of the path has to squeeze in between the last one and the sink.
     arcs = [*itertools.pairwise(range(300)), *((v, 300) for v in range(300)), (300, 301), (301, 0)]
-    problem = Problem.from_edges(302, arcs, [9, *[2] * 299, 9, 1], directed=True)
+    problem = Directed.from_edges(302, arcs, [9, *[2] * 299, 9, 1])
     assert routines.make_minimal(problem, np.ones(302, bool)).nonzero()[0].tolist() == [301]
 
 
@@ -95,7 +94,7 @@ def test_each_engine_alone(name):
     for problem, best in pieces():
         piece = Piece(problem)
         piece.raise_lower(best if name == "annealing" else 0)
-        engine = NativeEngine(name, piece, Settings())
+        engine = oracle.engine(name, piece, Settings())
         while not (piece.solved or engine.gave_up or (name == "annealing" and engine.work > 10**6)):
             engine.advance(1000, Control())
             assert piece.lower <= best
@@ -112,11 +111,11 @@ def test_the_two_provers_agree_on_medium_graphs():
         n = rng.randint(40, 70)
         G = nx.gnm_random_graph(n, rng.randint(3 * n, 4 * n), rng.getrandbits(32), directed=True)
         top = rng.choice([1, 20])
-        problem = Problem.from_edges(n, G.edges, [rng.randint(1, top) for _ in G], directed=True)
+        problem = Directed.from_edges(n, G.edges, [rng.randint(1, top) for _ in G])
         for part in Kernel(problem, Control(), solve_small=False).pieces:
             proofs = Piece(part), Piece(part)
             for name, piece in zip(("bitset", "branch_and_cut"), proofs, strict=True):
-                NativeEngine(name, piece, Settings()).advance(10**12, Control())
+                oracle.engine(name, piece, Settings()).advance(10**12, Control())
             assert proofs[0].lower == proofs[0].upper == proofs[1].upper == proofs[1].lower
 
 

@@ -5,23 +5,23 @@ import networkx as nx
 import oracle
 import pytest
 
+from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
 from nx_fvs.native.kernel import Kernel
-from nx_fvs.problem import KEPT, Problem
-from nx_fvs.search.engines import NativeEngine
+from nx_fvs.problems import Undirected
 from nx_fvs.search.piece import Piece
 
 
 def finish(piece, name="tree_dp", work=10**9, **settings):
-    engine = NativeEngine(name, piece, Settings(**settings))
+    engine = oracle.engine(name, piece, Settings(**settings))
     while not piece.solved and not engine.gave_up:
         engine.advance(work, Control())
     return engine
 
 
 def pieces_of(n, edges, weights):
-    return Kernel(Problem.from_edges(n, edges, weights), Control(), solve_small=False).pieces
+    return Kernel(Undirected.from_edges(n, edges, weights), Control(), solve_small=False).pieces
 
 
 def reduced(G):
@@ -72,7 +72,7 @@ def test_a_better_set_may_arrive_between_slices():
     for problem in sparse_multigraphs(30, 40):
         expected, piece = Piece(problem), Piece(problem)
         half = finish(expected).work // 2
-        engine = NativeEngine("tree_dp", piece, Settings())
+        engine = oracle.engine("tree_dp", piece, Settings())
         engine.advance(half, Control())
         assert piece.lower <= expected.upper
         piece.offer(expected.best)

@@ -1,12 +1,15 @@
 """``found_by`` and ``proved_by`` name those who did the work, and nobody else."""
 
 import json
+from dataclasses import replace
 
 import networkx as nx
+import oracle
 import pytest
 
 import nx_fvs
-from nx_fvs import cli, solvers
+from nx_fvs import cli
+from nx_fvs.ilp import solvers
 from nx_fvs.native._core import ffi, lib
 from nx_fvs.search import portfolio
 
@@ -48,7 +51,9 @@ def test_without_time_only_the_first_sets_are_named():
 )
 def test_an_engine_that_works_alone_is_named_alone(G, engine, monkeypatch):
     weight = {v: 50 + v * 37 % 41 for v in G}
-    monkeypatch.setattr(portfolio, "_shares", lambda *_, **__: {engine: 1})
+    monkeypatch.setattr(
+        portfolio, "_shares", lambda problem, *_, **__: {oracle.engine_kind(engine, problem): 1}
+    )
     found_by, proved_by = credits(G, weight=weight)
     assert set(found_by) - {"reductions"} == set(proved_by) - {"reductions"} == {engine}
 
@@ -56,7 +61,8 @@ def test_an_engine_that_works_alone_is_named_alone(G, engine, monkeypatch):
 @pytest.mark.skipif("lp_solve" not in solvers.available(), reason="needs lp_solve")
 def test_a_failing_lp_solve_inside_branch_and_cut_is_named_and_not_credited(monkeypatch):
     failing = ffi.callback("Relaxer", lambda *_: lib.FVS_GAVE_UP)
-    monkeypatch.setattr(solvers, "lp_solve_relaxer", lambda: int(ffi.cast("uintptr_t", failing)))
+    relaxer = replace(solvers.lp_solve_relaxer(), address=int(ffi.cast("uintptr_t", failing)))
+    monkeypatch.setattr(solvers, "lp_solve_relaxer", lambda: relaxer)
     with pytest.warns(UserWarning, match="lp_solve failed"):
         result = nx_fvs.solve(MEDIUM, solver="lp_solve")
     assert result.optimal and "branch_and_cut" not in result.found_by + result.proved_by

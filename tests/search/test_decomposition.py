@@ -7,11 +7,10 @@ import oracle
 import pytest
 
 import nx_fvs
-from nx_fvs.native import routines
 from nx_fvs.native.control import Control, OutOfTime
 from nx_fvs.native.engine import Settings
-from nx_fvs.problem import from_networkx
-from nx_fvs.search.decomposition import BlockEngine, Decomposition
+from nx_fvs.problems import from_networkx
+from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.piece import Piece
 
 
@@ -20,7 +19,7 @@ def test_the_block_engine_alone_proves_the_optimum():
     for _ in range(150):
         problem = oracle.glued_problem(rng, 12)
         piece, best, control = Piece(problem), oracle.optimum(problem), Control()
-        engine = BlockEngine(piece, Settings(), routines.blocks(problem), nesting=1)
+        engine = oracle.engine("blocks", piece, Settings())
         while not piece.solved:
             engine.advance(1, control)
             assert piece.lower <= best

@@ -6,15 +6,15 @@ import oracle
 import pytest
 from scipy import optimize, sparse
 
-from nx_fvs import solvers
+from nx_fvs.graph.arrays import KEPT
+from nx_fvs.ilp import solvers
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
 from nx_fvs.native.kernel import Kernel
-from nx_fvs.problem import KEPT, Problem
-from nx_fvs.search.engines import NativeEngine
+from nx_fvs.problems import Undirected
 from nx_fvs.search.piece import Piece
 
-RELAXER = solvers.lp_solve_relaxer() if "lp_solve" in solvers.available() else 0
+RELAXER = solvers.lp_solve_relaxer() if "lp_solve" in solvers.available() else None
 EXACT = [
     ("branch_and_reduce", Settings()),
     ("branch_and_cut", Settings()),
@@ -31,7 +31,7 @@ EXACT = [
 def test_an_exact_engine_alone_proves_the_optimum(name, settings, work):
     for problem, best in oracle.reduced_problems():
         piece = Piece(problem)
-        engine = NativeEngine(name, piece, settings)
+        engine = oracle.engine(name, piece, settings)
         while not piece.solved:
             engine.advance(work, Control())
             assert not engine.gave_up
@@ -45,7 +45,7 @@ def test_annealing_finds_the_optimum_of_small_graphs():
     for problem, best in oracle.reduced_problems():
         piece = Piece(problem)
         piece.raise_lower(best)
-        NativeEngine("annealing", piece, Settings(seed=rng.getrandbits(64))).advance(
+        oracle.engine("annealing", piece, Settings(seed=rng.getrandbits(64))).advance(
             10**7, Control()
         )
         assert piece.upper == pytest.approx(best, rel=1e-6)  # it weighs moves in single precision
@@ -69,14 +69,14 @@ def medium_pieces(count):
         weights = [base + rng.randint(1, top) for _ in G]
         weights[0] = rng.choice([KEPT, weights[0]])
         yield from Kernel(
-            Problem.from_edges(n, edges, weights), Control(), solve_small=False
+            Undirected.from_edges(n, edges, weights), Control(), solve_small=False
         ).pieces
 
 
 def proven(name, problem, settings):
     """The optimum, and the highest bound that was claimed on the way."""
     piece, bound = Piece(problem), 0
-    engine = NativeEngine(name, piece, settings)
+    engine = oracle.engine(name, piece, settings)
     while not piece.solved:
         bound = piece.lower
         engine.advance(10**5, Control())
@@ -96,9 +96,9 @@ def test_hubs_do_not_stretch_a_slice_of_branch_and_cut():
     G, rng = nx.complete_bipartite_graph(5, 19995), random.Random(1)
     weights = [rng.randint(1, 10**6) for _ in G]
     (problem,) = Kernel(
-        Problem.from_edges(len(G), G.edges, weights), Control(), solve_small=False
+        Undirected.from_edges(len(G), G.edges, weights), Control(), solve_small=False
     ).pieces
-    engine = NativeEngine("branch_and_cut", Piece(problem), Settings())
+    engine = oracle.engine("branch_and_cut", Piece(problem), Settings())
     for _ in range(3):
         engine.advance(1, Control(60))
     assert engine.work < 10**9
@@ -106,7 +106,7 @@ def test_hubs_do_not_stretch_a_slice_of_branch_and_cut():
 
 def final_bound(name, problem):
     piece = Piece(problem)
-    engine = NativeEngine(name, piece, Settings())
+    engine = oracle.engine(name, piece, Settings())
     while not (engine.gave_up or piece.solved):
         engine.advance(10**6, Control())
     return piece.lower
@@ -124,7 +124,7 @@ def test_a_bounding_engine_is_true_and_not_weak(name):
 def test_the_density_engine_nears_its_linear_program():
     G, rng = nx.barabasi_albert_graph(300, 4, seed=1), random.Random(1)
     weights = [rng.randint(50, 100) for _ in G]
-    problem = Problem.from_edges(len(G), G.edges, weights)
+    problem = Undirected.from_edges(len(G), G.edges, weights)
     ends = abs(nx.incidence_matrix(G)).T.tocsr()
     arcs = sparse.csr_array((np.ones(ends.nnz), np.arange(ends.nnz), ends.indptr))
     at = sparse.csr_array((np.ones(ends.nnz), (ends.indices, np.arange(ends.nnz))))

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
+import oracle
 import pytest
 
 import nx_fvs
@@ -11,9 +12,9 @@ from nx_fvs.native import engine as native
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import NativeSearch, Settings
-from nx_fvs.problem import from_networkx
+from nx_fvs.problems import from_networkx
 from nx_fvs.search import portfolio
-from nx_fvs.search.decomposition import BlockEngine, Decomposition
+from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.piece import Piece
 
 G = nx.random_regular_graph(4, 60, seed=1)
@@ -47,8 +48,11 @@ def inject(monkeypatch, fault):
 
 
 def only(monkeypatch, engine):
-    monkeypatch.setattr(portfolio, "_shares", lambda *_, **__: {engine: 1, "bitset": 0.001})
-    monkeypatch.setattr(portfolio, "_NO_PROVERS", ())
+    def shares(problem, *_, **__):
+        first, prover = (oracle.engine_kind(name, problem) for name in (engine, "bitset"))
+        return {first: 1, prover: 0.001}
+
+    monkeypatch.setattr(portfolio, "_shares", shares)
 
 
 @pytest.mark.parametrize("workers", [1, 2])
@@ -89,7 +93,7 @@ def test_a_false_first_bound_is_raised(monkeypatch):
 
 def test_a_false_bound_of_the_block_engine_is_raised(monkeypatch):
     problem, _ = from_networkx(nx.barbell_graph(5, 0))
-    engine = BlockEngine(Piece(problem), Settings(), routines.blocks(problem), nesting=1)
+    engine = oracle.engine("blocks", Piece(problem), Settings())
     monkeypatch.setattr(Decomposition, "lower", property(lambda parts: parts.upper + 9))
     with pytest.raises(RuntimeError, match="blocks gave the false bound"):
         engine.advance(10**9, Control())

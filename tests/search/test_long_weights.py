@@ -7,7 +7,7 @@ import oracle
 import pytest
 
 import nx_fvs
-from nx_fvs import call
+from nx_fvs.api import call
 
 KINDS = {
     "nearly equal": lambda rng: 2**70 + rng.randrange(4),

@@ -7,11 +7,11 @@ import networkx as nx
 import oracle
 import pytest
 
+from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native.control import Control, OutOfTime
 from nx_fvs.native.engine import NativeSearch, Settings, Verdict
 from nx_fvs.native.kernel import Kernel
-from nx_fvs.problem import KEPT, Problem
-from nx_fvs.search.engines import NativeEngine
+from nx_fvs.problems import Directed, Undirected
 from nx_fvs.search.piece import Piece
 
 
@@ -22,10 +22,10 @@ def pieces(directed):
         G = nx.gnm_random_graph(n, (7 if directed else 4) * n, rng.getrandbits(32), directed)
         top = rng.choice([1, 30])
         weights = [rng.choice([KEPT, 1]), *(rng.randint(1, top) for _ in range(n - 1))]
-        problem = Problem.from_edges(n, G.edges, weights, directed=directed)
+        problem = (Directed if directed else Undirected).from_edges(n, G.edges, weights)
         for part in Kernel(problem, Control(), solve_small=False).pieces:
             whole = Piece(part)
-            NativeEngine("bitset", whole, Settings()).advance(10**12, Control())
+            oracle.engine("bitset", whole, Settings()).advance(10**12, Control())
             yield part, whole.upper
 
 
@@ -54,7 +54,7 @@ def test_a_search_that_is_passed_on_after_every_slice_finds_the_optimum(name, di
 def test_the_bound_covers_the_subtrees_that_wait(name, directed):
     for problem, best in pieces(directed):
         piece = Piece(problem)
-        engine = NativeEngine(name, piece, Settings(workers=6))
+        engine = oracle.engine(name, piece, Settings(workers=6))
         while not piece.solved:
             engine.advance(5000, Control())
             assert piece.lower <= best
@@ -62,9 +62,9 @@ def test_the_bound_covers_the_subtrees_that_wait(name, directed):
 
 
 def test_an_engine_that_is_closed_in_mid_slice_returns_and_proves_nothing():
-    problem = Problem.from_edges(150, nx.gnm_random_graph(150, 1500, seed=1).edges, [1] * 150)
+    problem = Undirected.from_edges(150, nx.gnm_random_graph(150, 1500, seed=1).edges, [1] * 150)
     piece = Piece(problem)
-    engine = NativeEngine("bitset", piece, Settings(workers=2))
+    engine = oracle.engine("bitset", piece, Settings(workers=2))
 
     def close_and_stop():
         engine.close()

@@ -13,8 +13,9 @@ import oracle
 import pytest
 
 import nx_fvs
-from nx_fvs import solvers
-from nx_fvs.search import crew, engines, remote
+from nx_fvs.ilp import solvers
+from nx_fvs.search import native_engine, remote
+from nx_fvs.search import workers as crew
 
 
 def blocks():
@@ -57,7 +58,7 @@ class Counting(ThreadPoolExecutor):
 
 @pytest.fixture
 def short_tasks(monkeypatch):
-    monkeypatch.setattr(engines, "_REMOTE_SLICES", 1)
+    monkeypatch.setattr(native_engine, "_REMOTE_SLICES", 1)
 
 
 def hold_own_threads(monkeypatch, until):
@@ -158,8 +159,8 @@ def test_a_lost_task_proves_nothing(fault, monkeypatch):
     monkeypatch.setattr(remote, "LATE", 0.01)
     monkeypatch.setattr(remote, "PATIENCE", 0.02)
     broken = Broken(FAULTS[fault])
-    team = crew.Crew.of(1, broken)
-    monkeypatch.setattr(crew.Crew, "of", lambda *_: team)
+    team = crew.Workers.of(1, broken)
+    monkeypatch.setattr(crew.Workers, "of", lambda *_: team)
     clock.run_out_when(monkeypatch, lambda: len(team.failures) == team.tasks)
     with pytest.warns(UserWarning, match="the executor kept failing"):
         result = nx_fvs.solve(ENDLESS, executor=broken)

@@ -22,8 +22,8 @@ from unittest.mock import patch
 import networkx as nx
 
 import nx_fvs
-from nx_fvs import solvers
-from nx_fvs.search import crew
+from nx_fvs.ilp import solvers
+from nx_fvs.search import workers as crew
 from tools.soak import engines, references
 from tools.soak.cases import NARROW, WEIGHTS, Case, glued_case, random_case
 from tools.soak.relations import RELATIONS

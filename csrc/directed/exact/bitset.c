@@ -3,8 +3,8 @@
  * A node is the digraph of the undecided vertices. Keeping one bypasses it, and takes those that
  * then have a loop. The bound packs cliques of two-way arcs, and then triangles. */
 #define WORDS 2
-#include "bitset_bits.h"
-#include "directed.h"
+#include "base/bits.h"
+#include "directed/directed.h"
 
 typedef struct {
     Bits open, taken;
@@ -167,6 +167,7 @@ WIDE_VECTORS static Status explore(Search *s, Bounds *bounds, Control *control) 
 
 static Status run(void *state, Bounds *bounds, Control *control) {
     Search *s = state;
+    if (s->g.n > CAPACITY) return FVS_GAVE_UP;
     if (!s->started) start(s, bounds->root);
     return explore(s, bounds, control);
 }
@@ -189,16 +190,16 @@ static void *create(const Graph *g, const Settings *settings) {
     (void)settings;
     Arena arena = {0};
     Search *s = NEW(&arena, Search, 1);
-    Bits *rows = NEW(&arena, Bits, 2 * g->n);
+    Bits *rows = NEW(&arena, Bits, 2 * MIN(g->n, CAPACITY));
     if (arena.failed) {
         arena_free(&arena);
         return NULL;
     }
     s->g = *g;
     s->stack->out = rows;
-    s->stack->in = rows + g->n;
+    s->stack->in = rows + MIN(g->n, CAPACITY);
     s->arena = arena;
     return s;
 }
 
-const Engine directed_bitset = {create, run, destroy, give};
+const Engine fvs_directed_bitset = {create, run, destroy, give};

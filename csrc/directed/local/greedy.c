@@ -2,7 +2,7 @@
  * for its in-degree times its out-degree, repeat, and at last undo needless choices in reverse.
  *
  * A vertex's price only rises, so the heap is corrected lazily. */
-#include "directed.h"
+#include "directed/directed.h"
 
 typedef struct {
     Graph g[2];       /* forward and backward */

@@ -6,8 +6,8 @@
  * middle; if one runs dry instead, what it found moves past the other's end. Where searches
  * are long, one sweep first rules out a whole batch of newcomers, each as a bit. */
 #define WORDS 8
-#include "bitset_bits.h"
-#include "directed.h"
+#include "base/bits.h"
+#include "directed/directed.h"
 
 typedef struct {
     Graph g;     /* the arcs as this side follows them */

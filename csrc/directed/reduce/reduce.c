@@ -5,8 +5,7 @@
  * - One end of every two-way pair goes anyway. So a one-way arc matters only if it lies on a cycle
  *   of one-way arcs.
  * - A vertex that some optimum spares is bypassed: its predecessors get arcs to its successors. */
-#include "directed.h"
-#include "reduce.h"
+#include "directed/directed.h"
 
 #define MAX_CLIQUE 12
 #define SPARE_ARCS 8 /* that a bypass may add */
@@ -52,7 +51,8 @@ static void take(Reducer *r, int v) {
     if (r->now.fate[v] == GONE) return;
     r->now.fate[v] = GONE;
     r->kernel->offset += r->now.g.weight[v];
-    if (!trail_add(r->kernel->trail, (Step){r->now.origin[v], ALWAYS, 0})) r->failed = 1;
+    if (!trail_add(r->kernel->trail, (Undo){.kind = UNDO_TAKE, .vertex = r->now.origin[v]}))
+        r->failed = 1;
 }
 
 /* Keeps the first of each run of equal entries that `wanted` allows, if there is one. */
@@ -79,7 +79,7 @@ static Round renumbered(const Reducer *r, int n, Arena *arena) {
     const int *number = old->number;
     Arena scratch = {0};
     Round next = {0};
-    Graph back = {.n = n, .directed = 1, .weight = NEW(arena, Weight, n)};
+    Graph back = {.n = n, .problem = old->g.problem, .weight = NEW(arena, Weight, n)};
     next.origin = NEW(arena, int, n);
     back.start = NEW(&scratch, int, n + 2);
     back.adj = NEW(&scratch, int, (size_t)old->g.start[old->g.n] + (size_t)r->added_count);
@@ -132,7 +132,7 @@ static void drop_needless_arcs(Reducer *r) {
     for (int v = 0; v < g->n && wanted; v++) {
         FOR_NEIGHBOURS(g, v, u) wanted[u_at] = (uint8_t)has_arc(g, u, v);
     }
-    if ((r->failed |= !wanted || strong_components(g, wanted, now->number) < 0)) return;
+    if ((r->failed |= !wanted || fvs_strong_components(g, wanted, now->number) < 0)) return;
     for (int v = 0; v < g->n; v++) {
         FOR_NEIGHBOURS(g, v, u) wanted[u_at] |= now->number[v] == now->number[u];
     }
@@ -200,7 +200,7 @@ static Status export_components(Reducer *r) {
     Round *now = &r->now;
     Kernel *kernel = r->kernel;
     int n = now->g.n, *component = NEW(&now->arena, int, n);
-    int count = component ? strong_components(&now->g, NULL, component) : -1;
+    int count = component ? fvs_strong_components(&now->g, NULL, component) : -1;
     if (count < 0) return FVS_NO_MEMORY;
     for (int v = 0; v < n; v++) {
         if (degree(&now->g, v) == 0) component[v] = -1;
@@ -236,7 +236,9 @@ static Status settle_input(Reducer *r, const Graph *g) {
     return FVS_OK;
 }
 
-Status directed_reduce(const Graph *g, Kernel *kernel, Control *control) {
+Status directed_reduce(const Graph *g, RuleSet rule_set, Kernel *kernel, Control *control) {
+    (void)rule_set; /* Every rule here only decides. */
+    if (kernel_open(kernel, g->n) != FVS_OK) return FVS_NO_MEMORY;
     Reducer r = {.kernel = kernel};
     Status status = settle_input(&r, g);
     /* A cascade may free one vertex a round, so the rounds share a budget. */

@@ -12,7 +12,7 @@
  *     x(u) + x(v) + y(e, u) + y(e, v) >= 1 for each edge,    x(v) + sum of y(e, v) <= 1.
  *
  * They need not be accurate: the bound is summed in integers. */
-#include "bound.h"
+#include "undirected/undirected.h"
 
 #define ROUNDS_BETWEEN_BOUNDS 8
 #define IDLE_BOUNDS 12 /* after so many that gain next to nothing, it gives up */
@@ -25,9 +25,9 @@ typedef struct {
 } Edge;
 
 typedef struct {
-    float leading_x, rent; /* x one step ahead, and the dual of the vertex's row */
-    float scale;           /* of the duals around it */
-    float prices, load;    /* this round's sums of p, and of y one step ahead */
+    float leading_x, row_dual; /* x one step ahead, and the dual of the vertex's row */
+    float scale;               /* of the duals around it */
+    float prices, load;        /* this round's sums of p, and of y one step ahead */
 } Vertex;
 
 typedef struct {
@@ -74,7 +74,7 @@ static int64_t list_edges(Ascent *a, int first, int end) {
         FOR_NEIGHBOURS(g, u, v) {
             float scale = edge_scale(here, &a->vertex[v]);
             a->x_step[u] += scale;
-            here->rent = MAX(here->rent, scale);
+            here->row_dual = MAX(here->row_dual, scale);
             if (v > u && v == previous) {
                 a->edge[a->edges - 1] = (Edge){v, u, scale, 0, 0};
             } else if (v > u) {
@@ -82,8 +82,8 @@ static int64_t list_edges(Ascent *a, int first, int end) {
             }
             previous = v;
         }
-        /* No edge's scale changes, as the rent is the largest of them. */
-        here->scale = here->rent;
+        /* No edge's scale changes, as the dual is the largest of them. */
+        here->scale = here->row_dual;
         a->x_step[u] = g->weight[u] == KEPT ? 0 : 1 / (DUAL_PACE * (a->x_step[u] + here->scale));
         here->leading_x = a->x[u] = g->weight[u] == KEPT ? 0 : 0.4f;
     }
@@ -93,7 +93,7 @@ static int64_t list_edges(Ascent *a, int first, int end) {
 /* Steps y, and gives it one step ahead. */
 static float move_share(float *y, float price, float scale, Vertex *end) {
     float before = *y;
-    *y = clamp(before + (price - end->rent) / (DUAL_PACE * (scale + end->scale)));
+    *y = clamp(before + (price - end->row_dual) / (DUAL_PACE * (scale + end->scale)));
     end->load += 2 * *y - before;
     return 2 * *y - before;
 }
@@ -118,8 +118,9 @@ static void move_vertices(Ascent *a) {
     for (int v = 0; v < g->n; v++) {
         Vertex *here = &a->vertex[v];
         float step = DUAL_PACE * here->scale / (float)(degree(g, v) + 1), before = a->x[v];
-        here->rent = MAX(0, here->rent + step * (here->leading_x + here->load - 1));
-        a->x[v] = clamp(before + a->x_step[v] * (here->prices - here->rent - (float)g->weight[v]));
+        here->row_dual = MAX(0, here->row_dual + step * (here->leading_x + here->load - 1));
+        a->x[v] =
+            clamp(before + a->x_step[v] * (here->prices - here->row_dual - (float)g->weight[v]));
         here->leading_x = 2 * a->x[v] - before;
         here->prices = here->load = 0;
     }
@@ -137,9 +138,9 @@ static void sum_bound(Ascent *a, Weight upper) {
     double unit = ldexp(1, dual->shift);
     CLEAR(a->top, g->n);
     for (const Edge *e = a->edge; e < a->edge + a->edges; e++) {
-        /* A price above a rent gains no more than it costs. */
-        float rent = MIN(a->vertex[e->u].rent, a->vertex[e->v].rent);
-        int64_t price = (int64_t)(unit * (e->u < e->v ? MIN(e->price, rent) : e->price));
+        /* A price above a vertex's dual gains no more than it costs. */
+        float cap = MIN(a->vertex[e->u].row_dual, a->vertex[e->v].row_dual);
+        int64_t price = (int64_t)(unit * (e->u < e->v ? MIN(e->price, cap) : e->price));
         dual->value += price;
         dual->residual[e->u] -= price;
         dual->residual[e->v] -= price;

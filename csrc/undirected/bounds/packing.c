@@ -1,9 +1,8 @@
 /* The bound of a greedy packing: cliques of double edges, then cliques, then short cycles. Each
  * is paid for from its vertices' residual weights. Low degrees go first, as they block least. */
-#include "directed.h"
+#include "undirected/undirected.h"
 
-#define MAX_SEARCH 2000   /* arcs that one search for a cycle may scan */
-#define ENGINE_EFFORT 100 /* for each vertex and arc */
+#define MAX_SEARCH 2000 /* arcs that one search for a cycle may scan */
 
 typedef struct {
     const Graph *g;
@@ -137,25 +136,3 @@ Status packing_bound(const Graph *g, Dual *dual, int64_t effort, Control *contro
     }
     return arena_finish(&arena, FVS_OK);
 }
-
-/* As an engine it packs once, in linear time. */
-static Status run(void *state, Bounds *bounds, Control *control) {
-    const Graph *g = state;
-    Dual dual = {.residual = malloc((size_t)g->n * sizeof(int64_t))};
-    if (!dual.residual) return FVS_NO_MEMORY;
-    dual_start(&dual, g);
-    int64_t effort = 1000000 + ENGINE_EFFORT * (g->directed ? 3 : 1) * (int64_t)graph_size(g);
-    Status status = (g->directed ? directed_packing : packing_bound)(g, &dual, effort, control);
-    if (status == FVS_OK) bounds_raise(bounds, dual_weight(&dual, dual.value));
-    free(dual.residual);
-    return status == FVS_OK ? FVS_GAVE_UP : status;
-}
-
-static void *create(const Graph *g, const Settings *settings) {
-    (void)settings;
-    Graph *copy = malloc(sizeof *copy);
-    if (copy) *copy = *g;
-    return copy;
-}
-
-const Engine fvs_packing = {create, run, free, NULL};

@@ -2,7 +2,7 @@
  * others stays alone. With D those vertices: 2 z(D) + z(K \ D) <= 2.
  *
  * From each vertex a maximal clique grows greedily, largest z first. */
-#include "rows.h"
+#include "undirected/undirected.h"
 
 typedef struct {
     const Graph *g;

@@ -3,7 +3,7 @@
  * Dijkstra's search from each vertex, with x as the vertices' lengths, stops at the first cycle
  * shorter than 1. The vertex then leaves the graph, and so does all that hangs on it. A violated
  * cycle is thus met from its first vertex at the latest. */
-#include "rows.h"
+#include "undirected/undirected.h"
 
 #define STEP 1e-7 /* added to every length, so that fewer vertices win a tie */
 

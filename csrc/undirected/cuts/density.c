@@ -10,7 +10,7 @@
  * and a link may be placed once y + 1 pebbles are gathered on it. If they cannot be, the vertices
  * that the search reached are too dense. They are then contracted to one node, as are sets that
  * are just dense enough, which keeps the searches short. */
-#include "rows.h"
+#include "undirected/undirected.h"
 
 #define NEARLY_TIGHT 1e-5
 

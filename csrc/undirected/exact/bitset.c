@@ -1,6 +1,6 @@
 /* The bitset engine: hands a graph to the narrowest search that holds it (see bitset_search.h),
  * and gives up on one that none holds. */
-#include "directed.h"
+#include "undirected/undirected.h"
 
 extern const Engine bitset_64, bitset_128, bitset_256;
 
@@ -11,9 +11,8 @@ typedef struct {
 
 static void *create(const Graph *g, const Settings *settings) {
     Choice *c = calloc(1, sizeof *c);
-    if (!c || g->n > (g->directed ? 128 : 256)) return c;
+    if (!c || g->n > 256) return c;
     c->engine = g->n <= 64 ? &bitset_64 : g->n <= 128 ? &bitset_128 : &bitset_256;
-    if (g->directed) c->engine = &directed_bitset;
     c->search = c->engine->create(g, settings);
     if (c->search) return c;
     free(c);

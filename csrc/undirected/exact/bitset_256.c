@@ -1,5 +1,5 @@
 /* The bitset search for up to 256 vertices. A fixed width keeps every set in registers. */
 #define WORDS 4
-#include "bitset_search.h"
+#include "undirected/exact/bitset_search.h"
 
 const Engine bitset_256 = {create, run, destroy, give};

@@ -6,7 +6,7 @@
  * any split give a true bound, and a forest that lacks v stays below it by v's residual. */
 #ifndef FVS_BITSET_COVER_H
 #define FVS_BITSET_COVER_H
-#include "bitset_forest.h"
+#include "undirected/exact/bitset_forest.h"
 
 /* Paid once for each of 2^16 edges, it still fits beside weights that sum to 2^62. */
 #define MAX_PRICE ((Weight)1 << 44)

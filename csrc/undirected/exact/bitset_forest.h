@@ -5,7 +5,8 @@
  * are exact among the candidates; bits of other vertices are stale and must be masked. */
 #ifndef FVS_BITSET_FOREST_H
 #define FVS_BITSET_FOREST_H
-#include "bitset_bits.h"
+#include "base/bits.h"
+#include "search/engine.h"
 
 typedef struct {
     Bits members, candidates;

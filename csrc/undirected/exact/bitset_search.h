@@ -5,7 +5,7 @@
  * bitset_64.c and its siblings compile this file, once for each width. */
 #ifndef FVS_BITSET_SEARCH_H
 #define FVS_BITSET_SEARCH_H
-#include "bitset_cover.h"
+#include "undirected/exact/bitset_cover.h"
 
 #define NODES_BETWEEN_TRIALS 8
 

@@ -5,8 +5,7 @@
  * explicit stack, so the search can pause and no graph can overflow it.
  *
  * Every frame looks only for sets lighter than its `limit`. */
-#include "bound.h"
-#include "reduce.h"
+#include "undirected/undirected.h"
 
 #define SMALL_PIECE 32
 #define SMALL_EFFORT 200000
@@ -47,7 +46,8 @@ static Weight piece_limit(const Frame *f) { return MIN(f->best, f->limit - f->se
 static int on_last_piece(const Frame *f) { return f->piece >= f->kernel.pieces - 1; }
 
 static int64_t frame_bytes(const Frame *f) {
-    return f->arena.bytes + f->kernel.trail->arena.bytes + 12 * (int64_t)f->kernel.trail->room;
+    return f->arena.bytes + f->kernel.trail->arena.bytes +
+           (int64_t)sizeof(Undo) * f->kernel.trail->room;
 }
 
 static void free_frame(Frame *f) {
@@ -124,7 +124,7 @@ static Status descend(Search *s, const Graph *g, Weight paid, Weight limit, Boun
     Frame *f = &s->frames[s->depth];
     *f = (Frame){.best = KEPT};
     control_spend(control, 1000);
-    Status status = reduce(g, ALL_RULES, &f->kernel, control);
+    Status status = undirected_reduce(g, ALL_RULES, &f->kernel, control);
     f->cost = paid + f->kernel.offset;
     f->limit = limit - f->cost;
     if (status == FVS_OK && f->limit > 0) status = bound_frame(s, f, control);

@@ -7,7 +7,7 @@
  * which is no wider than the graph.
  *
  * Among the remaining vertices, `edges` holds the simple graph with all fill so far. */
-#include "elimination.h"
+#include "undirected/exact/elimination.h"
 
 #define BAG_ROOM 32
 #define SLACK 5          /* later attempts seldom narrow the first ones by more */

@@ -4,7 +4,7 @@
  * bag, and the first of them to be eliminated is its parent. */
 #ifndef FVS_ELIMINATION_H
 #define FVS_ELIMINATION_H
-#include "support.h"
+#include "graph/graph.h"
 
 typedef struct {
     int *vertex;   /* by position */

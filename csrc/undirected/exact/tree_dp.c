@@ -6,8 +6,9 @@
  * that holds both its ends.
  *
  * The live tables have forgotten disjoint sets of vertices, so their floors add up to a bound. */
-#include "elimination.h"
-#include "tree_dp_table.h"
+#include "search/engine.h"
+#include "undirected/exact/elimination.h"
+#include "undirected/exact/tree_dp_table.h"
 
 #define NONE (-1)
 

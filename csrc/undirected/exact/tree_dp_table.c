@@ -6,7 +6,7 @@
  *
  * Dominance across groups survives a join: if one side takes a further slot, the other side has a
  * state that takes it too, for no more than the slot's weight, which the join counts once. */
-#include "tree_dp_table.h"
+#include "undirected/exact/tree_dp_table.h"
 
 int64_t table_bytes(const Table *t) {
     return t->room * (int64_t)sizeof(State) + t->group_room * (int64_t)sizeof(Group);

@@ -6,7 +6,7 @@
  * a table has a state that dominates it. */
 #ifndef FVS_TREE_DP_TABLE_H
 #define FVS_TREE_DP_TABLE_H
-#include "support.h"
+#include "graph/graph.h"
 
 #define SLOTS 24
 #define NO_SLOT (-1)

@@ -3,24 +3,24 @@
  *
  * A move costs the length of those paths, but it sees far, which sparse and weighted graphs need.
  * It keeps the parents true, and ranks only as the mark of the forest. */
-#include "anneal.h"
+#include "undirected/local/moves.h"
 
 #define EVICTED (-2)
 
 /* Collects the paths so that every junction comes after the one above it. */
-static int collect_paths(Forest *f, int v) {
+static int collect_paths(RootedForest *f, int v) {
     int count = 0;
     /* Noise decides among equal weights. */
-    float jitter = 0.7f * f->temperature;
-    unsigned shift = (unsigned)random_bits(&f->random);
-    FOR_NEIGHBOURS(&f->g, v, u) {
+    float jitter = 0.7f * f->walk.temperature;
+    unsigned shift = (unsigned)random_bits(&f->walk.random);
+    FOR_NEIGHBOURS(&f->walk.g, v, u) {
         if (!in_forest(f, u)) continue;
         int length = 0, w = u;
         for (; w >= 0 && f->place[w] < 0; w = f->slot[w].parent) f->order[length++] = w;
         for (int above = w < 0 ? -1 : f->place[w]; length > 0; above = count++) {
             w = f->order[--length];
-            float weight =
-                f->weight[w] + jitter * f->noise[(shift + (unsigned)count) % NOISE_LEVELS];
+            float weight = f->walk.weight[w] +
+                           jitter * f->walk.noise[(shift + (unsigned)count) % NOISE_LEVELS];
             f->junction[f->place[w] = count] = (Junction){0, 0, weight, w, above, -1};
         }
         Junction *end = &f->junction[f->place[u]];
@@ -30,7 +30,7 @@ static int collect_paths(Forest *f, int v) {
     return count;
 }
 
-static float cheapest_cut(Forest *f, int count) {
+static float cheapest_cut(RootedForest *f, int count) {
     float total = 0;
     for (int i = count - 1; i >= 0; i--) {
         const Junction *here = &f->junction[i];
@@ -51,7 +51,7 @@ static float cheapest_cut(Forest *f, int count) {
     return total;
 }
 
-static void cut_and_join(Forest *f, int v, int count) {
+static void cut_and_join(RootedForest *f, int v, int count) {
     for (int i = 0; i < count; i++) {
         Junction *here = &f->junction[i];
         int above = here->above < 0 ? EVICTED : f->junction[here->above].spared_child;
@@ -78,16 +78,17 @@ static void cut_and_join(Forest *f, int v, int count) {
         }
     }
     f->slot[v] = (Slot){0, 0, parent};
-    f->total -= f->g.weight[v];
+    f->walk.total -= f->walk.g.weight[v];
 }
 
-int64_t exchange_moves(Forest *f, int first, int end) {
+int64_t exchange_moves(Walk *walk, int first, int end) {
+    RootedForest *f = (RootedForest *)walk;
     int64_t work = 0;
     for (int v = first; v < end; v++) {
         if (in_forest(f, v)) continue;
         int count = collect_paths(f, v);
-        work += 30 + 3 * degree(&f->g, v) + 8 * count;
-        if (cheapest_cut(f, count) > f->weight[v] + draw_noise(f)) continue;
+        work += 30 + 3 * degree(&f->walk.g, v) + 8 * count;
+        if (cheapest_cut(f, count) > f->walk.weight[v] + draw_noise(&f->walk)) continue;
         cut_and_join(f, v, count);
         work += 50 + 3 * count;
     }

@@ -8,7 +8,7 @@
  *
  * A vertex's price only rises, so the heap is corrected lazily. Floating point only chooses the
  * prices: the bound comes from the same payments, rounded down and summed in integers. */
-#include "directed.h"
+#include "undirected/undirected.h"
 
 typedef struct {
     double unpaid; /* once it is gone, the level at which it went */
@@ -129,6 +129,4 @@ Status fvs_local_ratio(const Graph *g, uint8_t *set, Weight *lower) {
     return construct(g, set, lower);
 }
 
-Status fvs_greedy(const Graph *g, uint8_t *set) {
-    return g->directed ? directed_greedy(g, set) : construct(g, set, NULL);
-}
+Status undirected_greedy(const Graph *g, uint8_t *set) { return construct(g, set, NULL); }

@@ -1,14 +1,14 @@
 /* Growing an induced forest one vertex at a time. A vertex that was refused stays refused, as
  * the forest only grows, so the set that is left is inclusion-minimal. */
-#include "directed.h"
+#include "undirected/undirected.h"
 
 typedef struct {
     const Graph *g;
     uint8_t *set;
     int *root, *size, *seen_by;
-} Forest;
+} Growth;
 
-static int admit(Forest *f, int v) {
+static int admit(Growth *f, int v) {
     FOR_NEIGHBOURS(f->g, v, u) {
         if (u == v) return 0;
         if (f->set[u]) continue;
@@ -32,9 +32,8 @@ static int admit(Forest *f, int v) {
 
 Status forest_grow(const Graph *g, const int *order, int count, uint8_t *set) {
     memset(set, 1, (size_t)g->n);
-    if (g->directed) return dag_grow(g, order, count, set);
     Arena arena = {0};
-    Forest f = {.g = g, .set = set};
+    Growth f = {.g = g, .set = set};
     f.root = NEW(&arena, int, g->n);
     f.size = NEW(&arena, int, g->n);
     f.seen_by = NEW(&arena, int, g->n);
@@ -46,23 +45,4 @@ Status forest_grow(const Graph *g, const int *order, int count, uint8_t *set) {
         if (set[order[i]]) admit(&f, order[i]);
     }
     return arena_finish(&arena, FVS_OK);
-}
-
-/* Repairs `set` if cycles remain, and drops what it does not need. */
-Status fvs_make_minimal(const Graph *g, uint8_t *set) {
-    Arena arena = {0};
-    Keyed *taken = NEW(&arena, Keyed, 2 * g->n);
-    int *order = NEW(&arena, int, g->n);
-    if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
-    int count = 0, taken_count = 0;
-    for (int v = 0; v < g->n; v++) {
-        if (set[v]) {
-            taken[taken_count++] = (Keyed){-(double)g->weight[v], v};
-        } else {
-            order[count++] = v;
-        }
-    }
-    sort_keyed(taken, taken_count);
-    for (int i = 0; i < taken_count; i++) order[count++] = taken[i].item;
-    return arena_finish(&arena, (g->directed ? dag_grow : forest_grow)(g, order, count, set));
 }

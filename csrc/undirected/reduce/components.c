@@ -1,5 +1,5 @@
 /* Components and bridges by depth-first search, and the kernel's final numbering. */
-#include "reduce.h"
+#include "undirected/reduce/reducer.h"
 
 typedef struct {
     int entered, low, next, parent;
@@ -45,27 +45,6 @@ int split_components(Editable *e, int remove_bridges, int *component, int *count
     }
     free(visit);
     return bridges;
-}
-
-Status number_by_component(Kernel *kernel, int n, const int *component, int count, int *number) {
-    Arena scratch = {0};
-    Keyed *by_size = NEW(&scratch, Keyed, 2 * count);
-    int *next_number = NEW(&scratch, int, count);
-    int *start = kernel->piece_start = NEW(&kernel->trail->arena, int, count + 1);
-    if (!start || scratch.failed) return arena_finish(&scratch, FVS_NO_MEMORY);
-    for (int c = 0; c < count; c++) by_size[c].item = c;
-    for (int v = 0; v < n; v++) {
-        if (component[v] >= 0) by_size[component[v]].key++;
-    }
-    sort_keyed(by_size, count);
-    for (int c = 0; c < count; c++) {
-        if (by_size[c].key == 0) continue;
-        int piece = kernel->pieces++;
-        next_number[by_size[c].item] = start[piece];
-        start[piece + 1] = start[piece] + (int)by_size[c].key;
-    }
-    for (int v = 0; v < n; v++) number[v] = component[v] < 0 ? -1 : next_number[component[v]]++;
-    return arena_finish(&scratch, FVS_OK);
 }
 
 Status export_kernel(const Editable *e, int *component, int count, Kernel *kernel) {

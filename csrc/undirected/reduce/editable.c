@@ -1,4 +1,4 @@
-#include "editable.h"
+#include "undirected/reduce/editable.h"
 
 static void link(Editable *e, int a, int b, int multiplicity) {
     Node *from = &e->node[a], *to = &e->node[b];

@@ -2,7 +2,7 @@
  * its twin, and every vertex that an edit touches is queued for another look. */
 #ifndef FVS_EDITABLE_H
 #define FVS_EDITABLE_H
-#include "support.h"
+#include "graph/graph.h"
 
 typedef struct {
     int to;

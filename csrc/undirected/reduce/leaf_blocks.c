@@ -2,7 +2,7 @@
  *
  * A leaf block meets the rest at one vertex v. Let it cost A when v goes and B when v stays. Then
  * it can be dropped, at a price of B, if v's weight falls by B - A. */
-#include "reduce.h"
+#include "undirected/undirected.h"
 
 #define MAX_ROUNDS 4
 #define BLOCK_EFFORT 300000
@@ -14,12 +14,13 @@ typedef struct {
     Control *control;
 } Folder;
 
-static int record(Folder *f, const int *vertices, int count, const uint8_t *set, int witness,
-                  int state) {
+/* Drops the vertices, and notes that those of `set` are taken on this condition. */
+static int record(Folder *f, const int *vertices, int count, const uint8_t *set, UndoKind kind,
+                  int witness) {
     const int *origin = f->kernel->origin;
     for (int i = 0; i < count; i++) {
-        Step step = {origin[vertices[i]], witness == ALWAYS ? ALWAYS : origin[witness], state};
-        if (set[i] && !trail_add(f->kernel->trail, step)) return 0;
+        Undo undo = {.kind = kind, .vertex = origin[vertices[i]], .witness = origin[witness]};
+        if (set[i] && !trail_add(f->kernel->trail, undo)) return 0;
         f->g.weight[vertices[i]] = DROPPED;
     }
     return 1;
@@ -49,17 +50,17 @@ static Status fold(Folder *f, const int *vertices, int count, int is_last) {
     if (!is_open) {
         f->kernel->offset += gone.upper;
         if (is_last) f->kernel->searched += gone.upper - gone.lower;
-        recorded = record(f, vertices, is_last ? count : inner, gone.set, ALWAYS, 0);
+        recorded = record(f, vertices, is_last ? count : inner, gone.set, UNDO_TAKE, v);
     } else if (stays.upper - gone.upper >= own) {
         f->kernel->offset += gone.upper + own;
         gone.set[inner] = 1;
-        recorded = record(f, vertices, count, gone.set, ALWAYS, 0);
+        recorded = record(f, vertices, count, gone.set, UNDO_TAKE, v);
         f->g.weight[v] = 0;
     } else {
         f->kernel->offset += stays.upper;
         f->g.weight[v] -= stays.upper - gone.upper;
-        recorded = record(f, vertices, inner, gone.set, v, 1) &&
-                   record(f, vertices, inner, stays.set, v, 0);
+        recorded = record(f, vertices, inner, gone.set, UNDO_TAKE_IF_TAKEN, v) &&
+                   record(f, vertices, inner, stays.set, UNDO_TAKE_IF_KEPT, v);
     }
     return arena_finish(&arena, recorded ? FVS_OK : FVS_NO_MEMORY);
 }
@@ -67,24 +68,8 @@ static Status fold(Folder *f, const int *vertices, int count, int is_last) {
 /* Reduces the kernel's graph again, and makes the result stand for the first input. */
 static Status reduce_again(Kernel *kernel, Control *control) {
     Kernel next;
-    Status status = reduce(&kernel->graph, ALL_RULES, &next, control);
-    for (int i = 0; status == FVS_OK && i < next.trail->count; i++) {
-        Step step = next.trail->steps[i];
-        step.vertex = kernel->origin[step.vertex];
-        if (step.witness != ALWAYS) step.witness = kernel->origin[step.witness];
-        if (!trail_add(kernel->trail, step)) status = FVS_NO_MEMORY;
-    }
-    if (status == FVS_OK) {
-        for (int v = 0; v < next.graph.n; v++) next.origin[v] = kernel->origin[next.origin[v]];
-        Arena old_arrays = kernel->trail->arena;
-        Kernel merged = next;
-        merged.offset += kernel->offset;
-        merged.searched = kernel->searched;
-        merged.trail = kernel->trail;
-        merged.trail->arena = next.trail->arena;
-        next.trail->arena = old_arrays;
-        *kernel = merged;
-    }
+    Status status = undirected_reduce(&kernel->graph, ALL_RULES, &next, control);
+    if (status == FVS_OK) status = kernel_chain(kernel, &next);
     fvs_kernel_free(&next);
     return status;
 }
@@ -121,9 +106,8 @@ static Status fold_blocks(Kernel *kernel, int solve_small_pieces, int *folded, C
     return arena_finish(&arena, FVS_OK);
 }
 
-Status fvs_kernel(const Graph *g, int solve_small_pieces, Kernel *kernel, Control *control) {
-    Status status = reduce(g, ALL_RULES, kernel, control);
-    if (g->directed) return status;
+Status fold_leaf_blocks(Kernel *kernel, int solve_small_pieces, Control *control) {
+    Status status = FVS_OK;
     for (int round = 0; round < MAX_ROUNDS && status == FVS_OK && kernel->graph.n > 0; round++) {
         int folded = 0;
         if (!control->stopped) status = fold_blocks(kernel, solve_small_pieces, &folded, control);

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nx_fvs.formulations import cycle, flow, subset
-from nx_fvs.formulations.builder import Builder
-from nx_fvs.formulations.model import Floats, Model
-from nx_fvs.problem import KEPT, Problem
+from nx_fvs.graph.arrays import KEPT, ArrayGraph
+from nx_fvs.ilp.formulations import cycle, flow, subset
+from nx_fvs.ilp.formulations.builder import Builder
+from nx_fvs.ilp.formulations.model import Floats, Model
 
 if TYPE_CHECKING:
     from nx_fvs.native.control import Control
@@ -23,7 +23,7 @@ _PUBLISHED = {"flow": flow.published, "cycle": cycle.published, "subset": subset
 
 
 def published(
-    problem: Problem,
+    graph: ArrayGraph,
     method: str,
     control: Control,
     *,
@@ -31,23 +31,23 @@ def published(
     nodes: Sequence[Hashable] | None = None,
 ) -> Model:
     """The paper's model. ``costs`` overrides the weights, and ``nodes`` labels the vertices."""
-    builder = _choice_of_vertices(problem, costs)
-    _PUBLISHED[method](builder, problem, control)
+    builder = _choice_of_vertices(graph, costs)
+    _PUBLISHED[method](builder, graph, control)
     return builder.model(control, nodes)
 
 
 def strengthened(
-    problem: Problem, method: str, control: Control, *, costs: Floats | None = None
+    graph: ArrayGraph, method: str, control: Control, *, costs: Floats | None = None
 ) -> Model:
     """The linearised model, without the rows that the cycle and subset models get on demand."""
-    builder = _choice_of_vertices(problem, costs)
+    builder = _choice_of_vertices(graph, costs)
     if method == "flow":
-        flow.strengthened(builder, problem)
+        flow.strengthened(builder, graph)
     elif method == "subset":
-        subset.strengthened(builder, problem)
+        subset.strengthened(builder, graph)
     return builder.model(control)
 
 
-def _choice_of_vertices(problem: Problem, costs: Floats | None) -> Builder:
-    free = problem.weights != KEPT
-    return Builder(np.where(free, problem.weights if costs is None else costs, 0.0), free)
+def _choice_of_vertices(graph: ArrayGraph, costs: Floats | None) -> Builder:
+    free = graph.weights != KEPT
+    return Builder(np.where(free, graph.weights if costs is None else costs, 0.0), free)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from nx_fvs.graph.arrays import ArrayGraph, Indices
 from nx_fvs.native import routines
-from nx_fvs.problem import Indices, Problem
 
 if TYPE_CHECKING:
     from nx_fvs.native.control import Control
@@ -20,7 +20,7 @@ Chain = tuple[int, list[int], int]
 """An end, the degree-2 vertices between, and the other end."""
 
 
-def cyclic_blocks(simple: Problem, control: Control) -> Iterator[tuple[Indices, Problem]]:
+def cyclic_blocks(simple: ArrayGraph, control: Control) -> Iterator[tuple[Indices, ArrayGraph]]:
     """The 2-connected components, with their vertices. Every cycle lies in one."""
     induce = routines.inducer(simple)
     for vertices in routines.blocks(simple):
@@ -29,7 +29,7 @@ def cyclic_blocks(simple: Problem, control: Control) -> Iterator[tuple[Indices, 
             yield vertices, induce(vertices)
 
 
-def adjacency(vertices: Indices, block: Problem, control: Control) -> Adjacency:
+def adjacency(vertices: Indices, block: ArrayGraph, control: Control) -> Adjacency:
     """The neighbours within ``block``, by the names in ``vertices``."""
     indptr, names = block.indptr.tolist(), tuple(vertices[block.indices].tolist())
     found = {}

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array, hstack, vstack
 
-from nx_fvs.formulations.model import Floats, Model
+from nx_fvs.graph.arrays import Mask
+from nx_fvs.ilp.formulations.model import Floats, Model
 from nx_fvs.native.control import Control
-from nx_fvs.problem import Mask
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,10 @@ import numpy as np
 from scipy.sparse import csr_array, triu, vstack
 from scipy.sparse.csgraph import connected_components
 
-from nx_fvs.formulations import limits
-from nx_fvs.formulations.blocks import Adjacency, adjacency, chains, cyclic_blocks
-from nx_fvs.formulations.matrices import bits, members, pick
-from nx_fvs.problem import Problem
+from nx_fvs.graph.arrays import ArrayGraph
+from nx_fvs.ilp.formulations import limits
+from nx_fvs.ilp.formulations.blocks import Adjacency, adjacency, chains, cyclic_blocks
+from nx_fvs.ilp.formulations.matrices import bits, members, pick
 
 if TYPE_CHECKING:
     from nx_fvs.native.control import Control
@@ -26,10 +26,10 @@ MAX_TABLE_VERTICES = 20
 _FEW_INDEPENDENT_CYCLES = 7
 
 
-def cycle_sets(problem: Problem, control: Control) -> csr_array:
+def cycle_sets(graph: ArrayGraph, control: Control) -> csr_array:
     """One 0/1 row for each set, or ``ModelTooLargeError``."""
-    n = problem.n
-    tails, heads = problem.edges()
+    n = graph.n
+    tails, heads = graph.edges()
     count = csr_array((np.ones(len(tails)), (tails, heads)), shape=(n, n))
     links = csr_array(triu(count, k=1))
     simple = csr_array(links + links.T)
@@ -40,8 +40,8 @@ def cycle_sets(problem: Problem, control: Control) -> csr_array:
     parts = [pick(count.diagonal().nonzero()[0], n), pick(a, n) + pick(b, n)]
     rows, nonzeros = sum(part.shape[0] for part in parts), sum(part.nnz for part in parts)
     bare_cycles = []
-    graph = Problem(
-        simple.indptr.astype(np.int32), simple.indices.astype(np.int32), problem.weights
+    graph = type(graph)(
+        simple.indptr.astype(np.int32), simple.indices.astype(np.int32), graph.weights
     )
     for vertices, induced in cyclic_blocks(graph, control):
         independent = len(induced.indices) // 2 - induced.n + 1

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from nx_fvs.connectivity import components
-from nx_fvs.formulations import limits
-from nx_fvs.formulations.cycle_sets import MAX_TABLE_VERTICES, tabulate, unblock
-from nx_fvs.formulations.matrices import members, pick
-from nx_fvs.problem import Problem
+from nx_fvs.graph.arrays import ArrayGraph
+from nx_fvs.ilp.formulations import limits
+from nx_fvs.ilp.formulations.cycle_sets import MAX_TABLE_VERTICES, tabulate, unblock
+from nx_fvs.ilp.formulations.matrices import members, pick
+from nx_fvs.search.components import with_cycles
 
 if TYPE_CHECKING:
     from nx_fvs.native.control import Control
@@ -22,22 +22,22 @@ if TYPE_CHECKING:
 _STEPS_BETWEEN_CHECKS = 10_000
 
 
-def directed_cycle_sets(problem: Problem, control: Control) -> csr_array:
+def directed_cycle_sets(graph: ArrayGraph, control: Control) -> csr_array:
     """One 0/1 row for each set, or ``ModelTooLargeError``."""
-    tails, heads = problem.edges()
-    parts = [pick(tails[tails == heads], problem.n)]
+    tails, heads = graph.edges()
+    parts = [pick(tails[tails == heads], graph.n)]
     rows = nonzeros = 0
-    for vertices, component in components(problem):
+    for vertices, component in with_cycles(graph):
         control.check()
         for part in _sets_of(component, control):
             rows, nonzeros = rows + part.shape[0], nonzeros + part.nnz
             limits.check_size("cycle", rows, nonzeros)
             control.check()
-            parts.append(part @ pick(vertices, problem.n))
+            parts.append(part @ pick(vertices, graph.n))
     return vstack(parts, format="csr", dtype=float).sorted_indices()
 
 
-def _sets_of(component: Problem, control: Control) -> Iterator[csr_array]:
+def _sets_of(component: ArrayGraph, control: Control) -> Iterator[csr_array]:
     n = component.n
     # A strong component has at least as many cycles as its cycle space has dimensions.
     if len(component.indices) - 2 * n > limits.MAX_ROWS:
@@ -56,7 +56,7 @@ def _sets_of(component: Problem, control: Control) -> Iterator[csr_array]:
     yield members(sorted(found), n)
 
 
-def _cycles(component: Problem, control: Control) -> Iterator[list[int]]:
+def _cycles(component: ArrayGraph, control: Control) -> Iterator[list[int]]:
     """Johnson's algorithm, loops aside. networkx's has no way to watch the clock."""
     waiting = [(np.arange(component.n), component)]
     while waiting:
@@ -66,11 +66,11 @@ def _cycles(component: Problem, control: Control) -> Iterator[list[int]]:
             yield [names[v] for v in cycle]
         low, high = part.indptr[source : source + 2]
         indptr = np.where(part.indptr >= high, part.indptr - (high - low), part.indptr)
-        rest = Problem(indptr, np.delete(part.indices, slice(low, high)), part.weights, True)
-        waiting += [(vertices[inner], smaller) for inner, smaller in components(rest)]
+        rest = type(part)(indptr, np.delete(part.indices, slice(low, high)), part.weights)
+        waiting += [(vertices[inner], smaller) for inner, smaller in with_cycles(rest)]
 
 
-def _cycles_through(source: int, part: Problem, control: Control) -> Iterator[list[int]]:
+def _cycles_through(source: int, part: ArrayGraph, control: Control) -> Iterator[list[int]]:
     """A dead end stays blocked until a vertex that it waits for is freed."""
     indptr, heads = part.indptr.tolist(), part.indices.tolist()
     path, next_arc, found_before = [source], [indptr[source]], [0]

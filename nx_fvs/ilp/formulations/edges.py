@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from scipy.sparse import csr_array
 
-from nx_fvs.formulations.builder import Block, Builder
-from nx_fvs.formulations.matrices import eye, pick
-from nx_fvs.problem import Problem
+from nx_fvs.graph.arrays import ArrayGraph
+from nx_fvs.ilp.formulations.builder import Block, Builder
+from nx_fvs.ilp.formulations.matrices import eye, pick
 
 
-def end_matrices(problem: Problem) -> tuple[csr_array, csr_array]:
+def end_matrices(graph: ArrayGraph) -> tuple[csr_array, csr_array]:
     """The edge-by-vertex matrices of the tails and of the heads."""
-    tails, heads = problem.edges()
-    return pick(tails, problem.n), pick(heads, problem.n)
+    tails, heads = graph.edges()
+    return pick(tails, graph.n), pick(heads, graph.n)
 
 
 def active(model: Builder, ends: csr_array) -> Block:

@@ -5,10 +5,33 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-if TYPE_CHECKING:
-    from nx_fvs.formulations.model import Model
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+
+class Model(Protocol):
+    """What the writers read of ``nx_fvs.Model``."""
+
+    @property
+    def c(self) -> NDArray[np.float64]: ...
+    @property
+    def A(self) -> csr_array: ...
+    @property
+    def row_lower(self) -> NDArray[np.float64]: ...
+    @property
+    def row_upper(self) -> NDArray[np.float64]: ...
+    @property
+    def upper(self) -> NDArray[np.float64]: ...
+    @property
+    def integrality(self) -> NDArray[np.uint8]: ...
+    @property
+    def names(self) -> Sequence[str]: ...
+    @property
+    def nodes(self) -> Sequence[object]: ...
+
 
 _TERMS_PER_LINE = 10
 _LABEL_WIDTH = 100

@@ -11,17 +11,17 @@ from typing import TYPE_CHECKING
 
 from scipy.sparse import hstack, vstack
 
-from nx_fvs.formulations import edges
-from nx_fvs.formulations.builder import Builder
-from nx_fvs.formulations.matrices import eye, total
-from nx_fvs.problem import Problem
+from nx_fvs.graph.arrays import ArrayGraph
+from nx_fvs.ilp.formulations import edges
+from nx_fvs.ilp.formulations.builder import Builder
+from nx_fvs.ilp.formulations.matrices import eye, total
 
 if TYPE_CHECKING:
     from nx_fvs.native.control import Control
 
 
-def published(model: Builder, problem: Problem, control: Control) -> None:
-    a, b = edges.end_matrices(problem)
+def published(model: Builder, graph: ArrayGraph, control: Control) -> None:
+    a, b = edges.end_matrices(graph)
     m, n = a.shape
     x, c = model.x, edges.active(model, a + b)
     f = model.columns("f", 2 * m, upper=n)
@@ -40,7 +40,7 @@ def published(model: Builder, problem: Problem, control: Control) -> None:
     model.rows({fin: eye(n), root: -n * eye(n)}, at_most=0)  # only a root draws from the source
 
 
-def strengthened(model: Builder, problem: Problem) -> None:
+def strengthened(model: Builder, graph: ArrayGraph) -> None:
     """The count ``edges < vertices`` made by the flow itself, for every set of vertices at once.
 
     Each edge that stays sends ``n`` units to its ends, and a vertex that stays sinks ``n - 1`` at
@@ -48,7 +48,7 @@ def strengthened(model: Builder, problem: Problem) -> None:
     each edge send ``n / k`` to an end for every vertex on the other side: all sink ``n - n / k``.
     No root is chosen, so only ``x`` is integer, and the LP implies every density row.
     """
-    a, b = edges.end_matrices(problem)
+    a, b = edges.end_matrices(graph)
     m, n = a.shape
     x, f = model.x, model.columns("f", 2 * m, upper=n, integer=False)
     both_arcs, inflow = hstack([eye(m), eye(m)]), vstack([b, a]).T

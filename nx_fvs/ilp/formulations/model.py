@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from nx_fvs.formulations.files import WRITERS
+from nx_fvs.ilp.formulations.files import WRITERS
 
 Floats = NDArray[np.float64]
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import functools
 import importlib
-from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING
 
 from nx_fvs.errors import SolverUnavailableError, warn_caller
-from nx_fvs.solvers.guarded import GuardedSession
-from nx_fvs.solvers.interface import Outcome, Program, Session, Status
+from nx_fvs.ilp.solvers.guarded import GuardedSession
+from nx_fvs.ilp.solvers.interface import Outcome, Program, Session, Status
+from nx_fvs.native.engine import Relaxer
 
 if TYPE_CHECKING:
     from nx_fvs.native.control import Control
@@ -29,7 +29,7 @@ _HOW_TO_GET_IT = (
 @functools.cache
 def _why_no_lp_solve() -> str | None:
     try:
-        importlib.import_module("nx_fvs.solvers._lp_solve")
+        importlib.import_module("nx_fvs.native._lp_solve")
     except ModuleNotFoundError:
         return "nx_fvs was built without lp_solve"
     except ImportError as error:
@@ -69,15 +69,9 @@ def load(name: str, program: Program, control: Control) -> Session:
     return GuardedSession(name, program)
 
 
-def lp_solve_relaxer() -> int:
-    """The address of the C routine that lets branch and cut run its LPs on lp_solve."""
-    from nx_fvs.solvers._lp_solve import lib
+def lp_solve_relaxer() -> Relaxer:
+    """What lets branch and cut run its LPs on lp_solve."""
+    from nx_fvs.ilp.solvers.lp_solve import alone
+    from nx_fvs.native._lp_solve import lib
 
-    return lib.bridge_relaxer()
-
-
-def lp_solve_turn(control: Control) -> AbstractContextManager[None]:
-    """The lock to hold while that routine may run."""
-    from nx_fvs.solvers.lp_solve import alone
-
-    return alone(control)
+    return Relaxer(lib.bridge_relaxer(), alone)

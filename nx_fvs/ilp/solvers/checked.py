@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from nx_fvs.ilp.solvers.interface import Outcome, Program, Session, Status, Vector
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.solvers.interface import Outcome, Program, Session, Status, Vector
 
 FEASIBILITY = 1e-5
 HUGE = 1e20  # lp_solve calls 1e30 optimal where a column is unbounded

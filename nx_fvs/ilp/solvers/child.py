@@ -24,7 +24,7 @@ from nx_fvs.native.control import Control, OutOfTime
 
 Answer = TypeVar("Answer")
 
-_ROOT = str(Path(__file__).absolute().parents[2])
+_ROOT = str(Path(__file__).absolute().parents[3])
 _PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 _SECONDS_OF_PATIENCE = 30
 _SECONDS_BETWEEN_POLLS = 0.05

@@ -22,10 +22,10 @@ from weakref import WeakSet
 
 from numpy.typing import ArrayLike
 
+from nx_fvs.ilp.solvers import child
+from nx_fvs.ilp.solvers.interface import Outcome, Program, Session, Status
 from nx_fvs.native.background import in_background
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.solvers import child
-from nx_fvs.solvers.interface import Outcome, Program, Session, Status
 
 if TYPE_CHECKING:
     from scipy.sparse import sparray
@@ -40,7 +40,7 @@ TRIAL_SECONDS = 0.3
 
 _SECONDS_TO_START = 1.0  # With less time than this, a trial may as well have all of it.
 _ROOM = 2**28  # bytes that must be free for a solver to run here
-_HIGHS = "nx_fvs.solvers.highs"
+_HIGHS = "nx_fvs.ilp.solvers.highs"
 
 _left_behind: WeakSet[Thread] = WeakSet()
 """While one of these lives, it holds lp_solve's lock."""
@@ -176,10 +176,10 @@ class GuardedSession(Session):
 
 def _open(name: str, program: Program) -> Session:
     if name == "highs":
-        from nx_fvs.solvers.highs import HighsSession
+        from nx_fvs.ilp.solvers.highs import HighsSession
 
         return HighsSession(program)
-    from nx_fvs.solvers.lp_solve import LpSolveSession
+    from nx_fvs.ilp.solvers.lp_solve import LpSolveSession
 
     return LpSolveSession(program)
 

@@ -11,10 +11,10 @@ from functools import partial
 import numpy as np
 from scipy import optimize, sparse
 
+from nx_fvs.ilp.solvers.checked import CheckedSession
+from nx_fvs.ilp.solvers.interface import Outcome, Status
+from nx_fvs.ilp.solvers.mute import muted_printf
 from nx_fvs.native.control import Control
-from nx_fvs.solvers.checked import CheckedSession
-from nx_fvs.solvers.interface import Outcome, Status
-from nx_fvs.solvers.mute import muted_printf
 
 STATUS = {0: Status.OPTIMAL, 1: Status.STOPPED, 2: Status.INFEASIBLE}
 

@@ -19,10 +19,10 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from nx_fvs.errors import ModelTooLargeError
+from nx_fvs.ilp.solvers.checked import CheckedSession
+from nx_fvs.ilp.solvers.interface import Outcome, Program, Status
+from nx_fvs.native._lp_solve import ffi, lib
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.solvers._lp_solve import ffi, lib
-from nx_fvs.solvers.checked import CheckedSession
-from nx_fvs.solvers.interface import Outcome, Program, Status
 
 STATUS = {
     lib.BRIDGE_OK: Status.OPTIMAL,

@@ -7,11 +7,11 @@ import numpy as np
 import oracle
 import pytest
 
-from nx_fvs import formulations
+from nx_fvs.ilp import formulations
 from nx_fvs.native.control import Control
-from nx_fvs.problem import Problem
+from nx_fvs.problems import Undirected
 
-TRIANGLE = Problem.from_edges(3, [(0, 1), (1, 2), (2, 0)], [5, 3, 4])
+TRIANGLE = Undirected.from_edges(3, [(0, 1), (1, 2), (2, 0)], [5, 3, 4])
 
 each_method = pytest.mark.parametrize("method", formulations.FORMULATIONS)
 each_suffix = pytest.mark.parametrize("suffix", [".lp", ".MPS"])
@@ -42,7 +42,7 @@ def test_the_lp_solve_command_finds_the_optimum(method, suffix, tmp_path):
 @each_suffix
 @pytest.mark.parametrize("n", [0, 3])
 def test_a_graph_without_edges_costs_nothing(method, suffix, n, tmp_path):
-    model = formulations.published(Problem.from_edges(n, [], [1] * n), method, Control())
+    model = formulations.published(Undirected.from_edges(n, [], [1] * n), method, Control())
     assert lp_solve(model, tmp_path / f"m{suffix}") == 0
 
 
@@ -58,7 +58,7 @@ def test_a_graph_without_edges_costs_nothing(method, suffix, n, tmp_path):
 def test_the_flags_in_the_header_find_optima_that_the_defaults_lose(
     method, weights, edges, suffix, tmp_path
 ):
-    problem = Problem.from_edges(
+    problem = Undirected.from_edges(
         len(weights), [(int(u), int(v)) for u, v in edges.split()], weights
     )
     model = formulations.published(problem, method, Control())

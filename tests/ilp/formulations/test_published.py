@@ -7,10 +7,11 @@ import oracle
 import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from nx_fvs import formulations
 from nx_fvs.errors import ModelTooLargeError
+from nx_fvs.graph.arrays import KEPT
+from nx_fvs.ilp import formulations
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.problem import KEPT, Problem, from_networkx
+from nx_fvs.problems import Undirected, from_networkx
 
 each_method = pytest.mark.parametrize("method", formulations.FORMULATIONS)
 
@@ -50,7 +51,7 @@ def test_the_feasible_sets_are_exactly_the_feedback_vertex_sets(method, strength
 
 @each_method
 def test_costs_override_weights_but_kept_vertices_stay(method):
-    triangle = Problem.from_edges(4, [(0, 1), (1, 2), (2, 0)], [KEPT, 1, 1, 1])
+    triangle = Undirected.from_edges(4, [(0, 1), (1, 2), (2, 0)], [KEPT, 1, 1, 1])
     costs = np.array([np.inf, 2.5, 3.5, -1.0])
     model = formulations.published(triangle, method, Control(), costs=costs, nodes="abcd")
     assert model.c[:4].tolist() == [0, 2.5, 3.5, -1]

@@ -12,11 +12,11 @@ import networkx as nx
 import pytest
 
 import nx_fvs
-from nx_fvs import solvers
+from nx_fvs.ilp import solvers
+from nx_fvs.ilp.solvers import child, guarded
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.solvers import child, guarded
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def run(function, *args, control=None):
@@ -73,7 +73,7 @@ def test_a_busy_child_ends_with_a_parent_that_is_killed():
     code = """
 import os
 from nx_fvs.native.control import Control
-from nx_fvs.solvers import child
+from nx_fvs.ilp.solvers import child
 busy = child.borrow(Control())
 print(busy.call(Control(), os.getpid), flush=True)
 busy.call(Control(), exec, f"import os, time; os.kill({os.getpid()}, 9); time.sleep(1200)", {})
@@ -95,7 +95,7 @@ import resource, networkx as nx, nx_fvs
 G = nx.gnm_random_graph(8000, 30000, seed=1)
 cap = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() + 60 * 2**20
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-for solver in nx_fvs.solvers.available():
+for solver in nx_fvs.ilp.solvers.available():
     try:
         nx_fvs.solve(G, method="flow", presolve=False, solver=solver, time_limit=600)
     except MemoryError:

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pytest
 
-from nx_fvs import solvers
 from nx_fvs.errors import SolverUnavailableError
+from nx_fvs.ilp import solvers
 
 
 @pytest.fixture
 def without_lp_solve(monkeypatch):
-    monkeypatch.setitem(sys.modules, "nx_fvs.solvers._lp_solve", None)
+    monkeypatch.setitem(sys.modules, "nx_fvs.native._lp_solve", None)
     solvers._why_no_lp_solve.cache_clear()
     solvers._warn_once.cache_clear()
     yield
@@ -34,5 +34,5 @@ def test_unknown_solver_is_named_with_the_choices():
 
 
 def test_importing_leaves_scipy_optimize_alone():
-    code = "import sys, nx_fvs.solvers; sys.exit('scipy.optimize' in sys.modules)"
-    subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2], check=True)
+    code = "import sys, nx_fvs.ilp.solvers; sys.exit('scipy.optimize' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[3], check=True)

@@ -4,7 +4,7 @@ import platform
 
 import pytest
 
-from nx_fvs.solvers.mute import _switch, muted_printf
+from nx_fvs.ilp.solvers.mute import _switch, muted_printf
 
 
 @pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc is muted")

@@ -14,8 +14,8 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+from nx_fvs.ilp.solvers import Program, Status, available, child, guarded, load
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.solvers import Program, Status, available, child, guarded, load
 
 INF = np.inf
 needs_lp_solve = pytest.mark.skipif("lp_solve" not in available(), reason="built without lp_solve")
@@ -217,7 +217,7 @@ def test_nothing_is_printed(solver, capfd):
 
 @needs_lp_solve
 def test_a_large_model_loads_without_quadratic_work():
-    from nx_fvs.solvers.lp_solve import LpSolveSession
+    from nx_fvs.ilp.solvers.lp_solve import LpSolveSession
 
     def path(n):
         return program(np.ones(n), sparse.eye_array(n) + sparse.eye_array(n, k=1), 1)
@@ -299,7 +299,7 @@ def test_lp_solve_branches_upwards_on_the_column_of_highest_priority(first):
 @needs_lp_solve
 @pytest.mark.parametrize("status", [Status.FAILED, Status.INFEASIBLE])
 def test_lp_solve_starts_afresh_when_an_old_basis_misleads_it(status, monkeypatch):
-    from nx_fvs.solvers import lp_solve
+    from nx_fvs.ilp.solvers import lp_solve
 
     with load("lp_solve", program([1, 2], [[1, 1]], 1, integer=False), Control()) as session:
         session.solve(Control())

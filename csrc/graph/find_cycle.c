@@ -1,11 +1,12 @@
 /* The final check of every answer: a depth-first search for a cycle that avoids the set. It
  * shares no code with the algorithms that it checks. */
-#include "support.h"
+#include "graph/graph.h"
 
 enum { UNSEEN = 0, FINISHED = -1 };
 
-/* `path` has room for n vertices. It receives the cycle, and `length` is 0 if there is none. */
-Status fvs_find_cycle(const Graph *g, const uint8_t *set, int *path, int *length) {
+/* `path` has room for n vertices. It receives the cycle, and `length` is 0 if there is none.
+ * With `has_twins` each edge stands in both rows, so one way back to the parent is no cycle. */
+static Status search(const Graph *g, int has_twins, const uint8_t *set, int *path, int *length) {
     Arena arena = {0};
     int *depth = NEW(&arena, int, g->n); /* 1 + the place on the path */
     int *next = NEW(&arena, int, g->n);
@@ -29,7 +30,7 @@ Status fvs_find_cycle(const Graph *g, const uint8_t *set, int *path, int *length
             if (depth[u] == UNSEEN) {
                 path[top++] = u;
                 depth[u] = top;
-            } else if (!g->directed && depth[u] == top - 1 && !met_parent[v]) {
+            } else if (has_twins && depth[u] == top - 1 && !met_parent[v]) {
                 met_parent[v] = 1;
             } else {
                 *length = top - depth[u] + 1;
@@ -39,4 +40,12 @@ Status fvs_find_cycle(const Graph *g, const uint8_t *set, int *path, int *length
         }
     }
     return arena_finish(&arena, FVS_OK);
+}
+
+Status graph_find_cycle(const Graph *g, const uint8_t *set, int *cycle, int *length) {
+    return search(g, 1, set, cycle, length);
+}
+
+Status graph_find_directed_cycle(const Graph *g, const uint8_t *set, int *cycle, int *length) {
+    return search(g, 0, set, cycle, length);
 }

@@ -1,0 +1,16 @@
+/* The table of the directed problem. */
+#include "directed/directed.h"
+
+static Separator *const separators[] = {directed_cycle_rows, two_way_clique_rows, NULL};
+
+const Problem fvs_directed = {
+    .find_cycle = graph_find_directed_cycle,
+    .reduce = directed_reduce,
+    .grow = dag_grow,
+    .greedy = directed_greedy,
+    .moves = &directed_moves,
+    .pack = directed_packing,
+    .packing_effort = 300,
+    .separators = separators,
+    .small_search = &fvs_directed_bitset,
+};

@@ -1,0 +1,34 @@
+/* What engines share. */
+#ifndef FVS_SEARCH_ENGINE_H
+#define FVS_SEARCH_ENGINE_H
+#include "search/problem.h"
+
+/* Hands `set` to `bounds` if it is lighter. */
+static inline void bounds_offer(Bounds *bounds, const Graph *g, const uint8_t *set) {
+    Weight weight = graph_weigh(g, set);
+    if (weight >= bounds->upper) return;
+    bounds->upper = weight;
+    COPY(bounds->set, set, g->n);
+}
+
+/* A bound above the set's weight is passed on as it is, so that the caller sees the fault. */
+static inline void bounds_raise(Bounds *bounds, Weight lower) {
+    bounds->lower = MAX(bounds->lower, lower);
+}
+
+/* anneal.c */
+extern const Engine fvs_annealing;
+/* A few cold sweeps from `set`, on a state of fvs_annealing that is never run. */
+void anneal_briefly(void *annealer, uint8_t *set, Bounds *, Control *);
+
+/* small.c. Each gives FVS_PAUSED if `effort` was not enough for a proof. */
+#define SMALL_GRAPH 48
+/* Looks for a set lighter than `upper` in a reduced graph. */
+Status solve_small_piece(const Graph *, int64_t effort, Bounds *, Control *);
+/* Writes a piece's optimum into its range of the kernel's set. */
+Status solve_kernel_piece(const Kernel *, int piece, int64_t effort, uint8_t *set, Control *);
+/* Gives the optimum of any graph of up to SMALL_GRAPH vertices. `lower` receives the part of it
+ * that the reductions settled. */
+Status solve_small(const Graph *, int64_t effort, Bounds *, Control *);
+
+#endif

@@ -1,0 +1,43 @@
+/* The operations that Python calls, on any problem. */
+#include "search/problem.h"
+
+Status fvs_find_cycle(const Graph *g, const uint8_t *set, int *cycle, int *length) {
+    return g->problem->find_cycle(g, set, cycle, length);
+}
+
+Status fvs_kernel(const Graph *g, int solve_small_pieces, Kernel *kernel, Control *control) {
+    Status status = g->problem->reduce(g, ALL_RULES, kernel, control);
+    if (status != FVS_OK || !g->problem->reduce_further) return status;
+    return g->problem->reduce_further(kernel, solve_small_pieces, control);
+}
+
+Status fvs_greedy(const Graph *g, uint8_t *set) { return g->problem->greedy(g, set); }
+
+Status fvs_make_minimal(const Graph *g, uint8_t *set) {
+    Arena arena = {0};
+    Keyed *taken = NEW(&arena, Keyed, 2 * g->n);
+    int *order = NEW(&arena, int, g->n);
+    if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
+    int count = 0, taken_count = 0;
+    for (int v = 0; v < g->n; v++) {
+        if (set[v]) {
+            taken[taken_count++] = (Keyed){-(double)g->weight[v], v};
+        } else {
+            order[count++] = v;
+        }
+    }
+    sort_keyed(taken, taken_count);
+    for (int i = 0; i < taken_count; i++) order[count++] = taken[i].item;
+    return arena_finish(&arena, g->problem->grow(g, order, count, set));
+}
+
+Status fvs_violated_rows(const Graph *g, const double *x, int cycles_only, Rows *rows,
+                         Control *control) {
+    Status status = FVS_OK;
+    for (Separator *const *separate = g->problem->separators; *separate && status == FVS_OK;
+         separate++) {
+        status = (*separate)(g, x, rows, control);
+        if (cycles_only) break;
+    }
+    return status;
+}

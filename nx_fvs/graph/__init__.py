@@ -1,0 +1,1 @@
+"""A networkx graph as arrays and integer weights, and the way back."""

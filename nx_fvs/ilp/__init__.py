@@ -1,0 +1,1 @@
+"""The methods that hand a piece to an integer programming solver."""

@@ -1,0 +1,105 @@
+"""The engine that splits an undirected piece at its cut vertices."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Generator
+from dataclasses import replace
+
+import numpy as np
+
+from nx_fvs.graph.arrays import KEPT, Indices, Mask
+from nx_fvs.native import routines
+from nx_fvs.native.control import Control
+from nx_fvs.native.engine import Settings
+from nx_fvs.native.views import InfeasibleError
+from nx_fvs.search.decomposition import Decomposition
+from nx_fvs.search.engines import Engine
+from nx_fvs.search.piece import Piece
+from nx_fvs.search.problem import EngineKind, Problem
+from nx_fvs.search.schedule import Schedule
+
+
+class BlockEngine(Engine):
+    """Solves each leaf block with and without its cut vertex, and folds the difference into that
+    vertex's weight. The kernel has already done so for the small and easy blocks."""
+
+    def __init__(self, kind: EngineKind, piece: Piece, settings: Settings) -> None:
+        super().__init__(kind, piece, settings)
+        self._steps: Generator[Schedule] | None = self._fold()
+        self._control: Control
+        """That of the thread which is taking a step."""
+
+    def has_room(self, threads: int, control: Control) -> bool:
+        return control.executor is None or self.work > 0
+
+    def _advance(self, work: int, control: Control) -> None:
+        end = control.c.work + work
+        while control.c.work < end and (steps := self._steps) is not None:
+            with self._lock:
+                self._control = control
+                schedule = next(steps, None)
+            if schedule is None:
+                self._give_up()
+            elif not (schedule.advance(control) or schedule.finished):
+                time.sleep(0.01 if control.executor else 0.001)
+                return
+            if control.failures:
+                return
+
+    def close(self) -> None:
+        self._steps = None
+
+    def _fold(self) -> Generator[Schedule]:
+        """Yields the schedule that is in the way, again and again until it is finished."""
+        problem = self.piece.problem.with_weights(self.piece.problem.weights.copy())
+        blocks = routines.blocks(problem)
+        induce = routines.inducer(problem)
+        folded: list[tuple[Indices, Mask, Mask]] = []
+        paid = 0
+        for block in blocks[:-1]:
+            leaf, own = induce(block), int(problem.weights[block[-1]])
+            leaf.weights[-1] = 0 if own < KEPT else KEPT
+            gone = stays = yield from self._solved(leaf, block)
+            if 0 < own < KEPT:
+                leaf.weights[-1] = KEPT
+                try:
+                    stays = yield from self._solved(leaf, block)
+                    difference = min(own, stays.upper - gone.upper)
+                except InfeasibleError:
+                    difference = own
+                problem.weights[block[-1]] -= difference  # at 0, every kernel takes it
+                paid += difference
+            paid += gone.upper
+            folded.append((block, gone.best, stays.best))
+            self.piece.raise_lower(paid, self.name)
+
+        root = blocks[-1]
+        parts = self._parts(induce(root), root)
+        chosen = np.zeros(problem.n, dtype=np.bool_)
+
+        schedule, is_finished = parts.schedule(self._control), False
+        while not is_finished:
+            yield schedule
+            is_finished = schedule.finished  # Read first, as other threads go on meanwhile.
+            if paid + parts.upper < self.piece.upper:
+                chosen[root] = parts.best
+                for block, if_gone, if_stays in reversed(folded):
+                    chosen[block[:-1]] = (if_gone if chosen[block[-1]] else if_stays)[:-1]
+                self.piece.offer(chosen, self.name)
+            self.piece.raise_lower(paid + parts.lower, self.name)
+
+    def _parts(self, sub: Problem, block: Indices) -> Decomposition:
+        start = self.piece.best[block]
+        # The errors of a leaf and of the rest add up, so each may have half.
+        settings = replace(
+            self.settings, tolerance=self.settings.tolerance / 2, nesting=self.settings.nesting + 1
+        )
+        return Decomposition(sub, settings, self._control, start=start)
+
+    def _solved(self, sub: Problem, block: Indices) -> Generator[Schedule, None, Decomposition]:
+        parts = self._parts(sub, block)
+        schedule = parts.schedule(self._control)
+        while parts.lower < parts.upper:
+            yield schedule
+        return parts

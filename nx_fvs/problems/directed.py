@@ -1,0 +1,53 @@
+"""Feedback vertex sets of digraphs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from enum import IntEnum
+
+from nx_fvs.native import routines
+from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, PACKING, NativeEngine
+from nx_fvs.search.piece import GREEDY
+from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
+
+
+class _Shape(IntEnum):
+    """The columns of ``ENGINES``. A dense piece has a tenth of all possible arcs."""
+
+    TINY = 0  # up to 128 vertices
+    TINY_DENSE = 1
+    MEDIUM = 2
+    LARGE = 3
+
+
+BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "directed_bitset", spare_subtrees=6)
+
+# Each engine's share of the work. The first one starts.
+# fmt: off
+ENGINES: dict[EngineKind, tuple[float, ...]] = {
+    #               tiny dense medium large
+    BITSET:         (4,  12,   0,     0),
+    PACKING:        (0,  0,    1,     1),
+    ANNEALING:      (2,  1,    3,     8),
+    BRANCH_AND_CUT: (4,  1,    4,     4),
+}
+# fmt: on
+
+
+class Directed(Problem):
+    name, directed = "directed", True
+    engines = ENGINES
+    formulations = ("cycle",)
+    finish_share = 0.45
+
+    def first_sets(self) -> Iterator[FirstSet]:
+        yield FirstSet(GREEDY, routines.greedy(self))
+
+    def shares(self, *, may_nest: bool) -> dict[EngineKind, float]:
+        shape = self._shape()
+        return {kind: shares[shape] for kind, shares in ENGINES.items() if shares[shape]}
+
+    def _shape(self) -> _Shape:
+        if self.n > 128:
+            return _Shape.LARGE if is_large(self) else _Shape.MEDIUM
+        return _Shape.TINY_DENSE if len(self.indices) > 0.1 * self.n**2 else _Shape.TINY

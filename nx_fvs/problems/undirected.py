@@ -1,0 +1,81 @@
+"""Feedback vertex sets of undirected multigraphs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from enum import IntEnum
+
+from nx_fvs.native import routines
+from nx_fvs.problems.blocks import BlockEngine
+from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, PACKING, NativeEngine
+from nx_fvs.search.piece import GREEDY
+from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
+
+
+class _Shape(IntEnum):
+    """The columns of ``ENGINES``. A dense piece has a tenth of all possible edges."""
+
+    TINY = 0  # up to 128 vertices
+    TINY_DENSE = 1
+    SMALL = 2  # up to 256
+    SMALL_DENSE = 3
+    MEDIUM = 4
+    JOINTED = 5  # any of those, with cut vertices
+    LARGE = 6
+    HUGE = 7  # beyond the reach of the simplex method
+
+
+BRANCH_AND_REDUCE = EngineKind(
+    "branch_and_reduce", Role.PROVER, NativeEngine, delay=2_000, pays_early=True
+)
+DENSITY = EngineKind("density", Role.BOUND, NativeEngine)
+TREE_DP = EngineKind("tree_dp", Role.PROVER, NativeEngine, delay=400)
+BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, spare_subtrees=6)
+BLOCKS = EngineKind("blocks", Role.PROVER, BlockEngine)
+
+# Each engine's share of the work. The first one's bound is quick, and often the last one needed.
+# fmt: off
+ENGINES: dict[EngineKind, tuple[float, ...]] = {
+    #                            tiny  dense small dense medium jointed large huge
+    BRANCH_AND_REDUCE:           (1,   0.25, 1,    0.25, 1,     0.25,   0.25, 0.25),
+    DENSITY:                     (0,   0,    0,    0,    0.5,   0,      2,    2),
+    ANNEALING:                   (3,   2,    3,    3,    3,     2,      8,    8),
+    BLOCKS:                      (0,   0,    0,    0,    0,     8,      4,    4),
+    replace(PACKING, delay=150): (0,   0,    0,    0,    0,     0,      1,    1),
+    BRANCH_AND_CUT:              (4,   1,    4,    2,    4,     1,      2,    0),
+    TREE_DP:                     (1,   1,    1,    1,    1,     0,      2,    2),
+    BITSET:                      (2,   12,   0,    4,    0,     0,      0,    0),
+}
+# fmt: on
+
+
+class Undirected(Problem):
+    name, directed = "undirected", False
+    engines = ENGINES
+    formulations = ("flow", "cycle", "subset")
+    finish_share = 0.12
+
+    def first_sets(self) -> Iterator[FirstSet]:
+        yield FirstSet("local_ratio", *routines.local_ratio(self))
+        yield FirstSet(GREEDY, routines.greedy(self))
+
+    def shares(self, *, may_nest: bool) -> dict[EngineKind, float]:
+        is_jointed = may_nest and len(routines.blocks(self)) > 1
+        shape = self._shape(is_jointed)
+        return {
+            kind: shares[shape]
+            for kind, shares in ENGINES.items()
+            if shares[shape] and (is_jointed or kind is not BLOCKS)
+        }
+
+    def _shape(self, is_jointed: bool) -> _Shape:
+        if is_large(self):
+            return _Shape.LARGE if self.n <= 50_000 else _Shape.HUGE
+        if is_jointed:
+            return _Shape.JOINTED
+        if self.n > 256:
+            return _Shape.MEDIUM
+        if len(self.indices) > 0.1 * self.n**2:
+            return _Shape.TINY_DENSE if self.n <= 128 else _Shape.SMALL_DENSE
+        return _Shape.TINY if self.n <= 128 else _Shape.SMALL

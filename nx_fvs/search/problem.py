@@ -1,0 +1,75 @@
+"""What the search needs to know of a problem."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, ClassVar
+
+from nx_fvs.graph.arrays import ArrayGraph, Mask
+
+_LARGE = 5_000
+
+
+class Role(Enum):
+    PROVER = auto()  # Given time, it closes the gap alone.
+    BOUND = auto()
+    LOCAL_SEARCH = auto()
+
+
+@dataclass(frozen=True)
+class EngineKind:
+    """What the search knows of an engine before it makes one."""
+
+    name: str
+    """As users see it in ``found_by``, ``proved_by`` and ``stats``."""
+    role: Role
+    create: Callable[..., Any]
+    """Makes an ``Engine`` from this kind, a piece and the settings."""
+    symbol: str = ""
+    """Its C table is ``fvs_<symbol>``, or else ``fvs_<name>``."""
+    delay: float = 0
+    """On a large piece, the work for each vertex and arc that the local search does first."""
+    pays_early: bool = False
+    """Its share falls after a while, since it succeeds early or not at all."""
+    spare_subtrees: int = 0
+    """How many to hold ready for each other worker."""
+    uses_relaxer: bool = False
+
+
+def is_large(graph: ArrayGraph) -> bool:
+    """Whether a proof is unlikely, so that local search and cheap bounds go first."""
+    return graph.n > _LARGE
+
+
+@dataclass(frozen=True)
+class FirstSet:
+    """A valid, minimal set that takes near-linear time, with the bound that comes with it."""
+
+    by: str
+    chosen: Mask
+    lower: int = 0
+
+
+class Problem(ArrayGraph, ABC):
+    """A graph whose class says what must be broken, and with which engines."""
+
+    engines: ClassVar[Mapping[EngineKind, tuple[float, ...]]]
+    """Every engine, with its share of the work on each shape of piece."""
+    formulations: ClassVar[tuple[str, ...]] = ()
+    """The integer programs that can state it."""
+    finish_share: ClassVar[float]
+    """Lifting, checking and labelling a set take about this share of the time to find the first."""
+
+    @abstractmethod
+    def first_sets(self) -> Iterator[FirstSet]:
+        """One or more, for a loop-free graph. Later ones are skipped once one is proven."""
+
+    @abstractmethod
+    def shares(self, *, may_nest: bool) -> dict[EngineKind, float]:
+        """The engines that suit this reduced piece, each with its share of the work.
+
+        The first one starts. Only with ``may_nest`` may one of them run searches of its own.
+        """
