@@ -69,7 +69,10 @@ def test_no_files_or_subfolders_use_each_other_in_a_circle(uses, layers):
     siblings = nx.DiGraph(
         (a.parent, b.parent)
         for a, b in files.edges
-        if a.parent != b.parent and a.parent.parent == b.parent.parent
+        if a.parent != b.parent
+        and a.parent.parent == b.parent.parent
+        and a.parent.name
+        and b.parent.name
     )
     for G in files, siblings:
         assert [part for part in nx.strongly_connected_components(G) if len(part) > 1] == []

@@ -37,7 +37,7 @@ def test_a_search_that_is_passed_on_after_every_slice_finds_the_optimum(name, di
         piece = Piece(problem)
         roots, upper = [None], piece.upper
         while roots:
-            search = NativeSearch(name, problem, Settings(), roots.pop())
+            search = NativeSearch(symbol, problem, Settings(), roots.pop())
             work = 20_000 if name == "bitset" else 1_500_000
             verdict, upper, _ = search.run(piece.best, upper, 0, work, Control())
             if verdict is Verdict.PAUSED:
