@@ -35,6 +35,7 @@ def test_a_search_that_is_passed_on_after_every_slice_finds_the_optimum(name, di
     passed = 0
     for problem, best in pieces(directed):
         piece = Piece(problem)
+        symbol = oracle.engine_kind(name, problem).symbol or name
         roots, upper = [None], piece.upper
         while roots:
             search = NativeSearch(symbol, problem, Settings(), roots.pop())
