@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import networkx as nx
 
 from nx_fvs.api import options
-from nx_fvs.io import adopted, formats, weight_table
+from nx_fvs.io import formats, via_networkx, weight_table
 from nx_fvs.io.graphs import Options
 from nx_fvs.io.source import FilePath, GraphFileError, Source
 
@@ -98,7 +98,7 @@ def read_weighted(
     with _collector_paused():
         G = formats.READERS[name](source, wishes)
     if weights is None:
-        adopted.read_text_weights(source, G, weight_name or "weight")
+        via_networkx.read_text_weights(source, G, weight_name or "weight")
     else:
         weight_table.apply(G, Source(weights, fallback=encoding), weight_name)
     return G

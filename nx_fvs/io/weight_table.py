@@ -6,9 +6,10 @@ from collections.abc import Hashable
 
 import networkx as nx
 
-from nx_fvs.io import labels, numerals, table
+from nx_fvs.io import labels
 from nx_fvs.io.source import Source, listed, shown
-from nx_fvs.io.table import MAX_TITLE_ROWS, Row
+from nx_fvs.io.tables import cells, numerals
+from nx_fvs.io.tables.cells import MAX_TITLE_ROWS, Row
 
 _NODE_WORDS = ("node", "nodeid", "vertex", "id", "name", "label")
 _WEIGHT_WORDS = ("weight", "weights", "cost", "w", "value")
@@ -16,7 +17,7 @@ _WEIGHT_WORDS = ("weight", "weights", "cost", "w", "value")
 
 def apply(G: nx.Graph, source: Source, name: str | None = None) -> None:
     """Store the table's weights in ``G``; ``name`` is the column's and then the attribute's."""
-    found, finder = table.read(source), labels.Finder(G)
+    found, finder = cells.read(source), labels.Finder(G)
     start = _first_weight(found.rows, finder)
     header = found.rows[start - 1] if start and len(found.rows[start - 1]) > 1 else ()
     key, value = _columns(source, header, found.lines[start - 1] if header else None, name)
@@ -26,7 +27,7 @@ def apply(G: nx.Graph, source: Source, name: str | None = None) -> None:
         for pair in zip(found.lines[start:], found.rows[start:], strict=True)
         if pair[1] != header
     ]
-    if key == 0 and header and table.words(header)[0] in table.INDEX_WORDS:
+    if key == 0 and header and cells.words(header)[0] in cells.INDEX_WORDS:
         key = _beside_index([row for _, row in body], len(header), value, finder)
     for line, row in body:
         if not max(key, value) < len(row) <= max(width, 2):
@@ -35,8 +36,8 @@ def apply(G: nx.Graph, source: Source, name: str | None = None) -> None:
                 "delimiter, and name further columns in a header",
                 line,
             )
-    cells = [(line, row[value]) for line, row in body]
-    numbers = numerals.weights(source, cells, semicolons=found.delimiter == ";")
+    texts = [(line, row[value]) for line, row in body]
+    numbers = numerals.weights(source, texts, semicolons=found.delimiter == ";")
     weights: dict[Hashable, int | float] = {}
     strangers = []
     for (line, row), weight in zip(body, numbers, strict=True):
@@ -61,7 +62,7 @@ def _first_weight(rows: list[Row], finder: labels.Finder) -> int:
     top = rows[:MAX_TITLE_ROWS]
     for index, row in enumerate(top):
         has_number = any(map(numerals.is_number, row))
-        if not has_number and len(set(table.words(row)) & {*_NODE_WORDS, *_WEIGHT_WORDS}) > 1:
+        if not has_number and len(set(cells.words(row)) & {*_NODE_WORDS, *_WEIGHT_WORDS}) > 1:
             return index + 1
         if len(row) > 1 and finder.find(row[0]) is not None:
             break
@@ -74,16 +75,16 @@ def _first_weight(rows: list[Row], finder: labels.Finder) -> int:
 def _beside_index(rows: list[Row], width: int, value: int, finder: labels.Finder) -> int:
     """An unnamed first column holds the nodes only if no other column can."""
     for column in range(1, width):
-        cells = {row[column] for row in rows if len(row) > column}
-        is_key = column != value and len(cells) == len(rows)
-        if is_key and any(finder.find(cell) is not None for cell in cells):
+        texts = {row[column] for row in rows if len(row) > column}
+        is_key = column != value and len(texts) == len(rows)
+        if is_key and any(finder.find(cell) is not None for cell in texts):
             return column
     return 0
 
 
 def _columns(source: Source, header: Row, line: int | None, name: str | None) -> tuple[int, int]:
-    names = table.words(header)
-    wanted = table.words((name,)) if name else _WEIGHT_WORDS
+    names = cells.words(header)
+    wanted = cells.words((name,)) if name else _WEIGHT_WORDS
     value = next((names.index(word) for word in wanted if word in names), None)
     if value is None:
         if len(header) > 2 or (name and header):

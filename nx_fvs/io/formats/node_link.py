@@ -6,13 +6,13 @@ import json
 
 import networkx as nx
 
-from nx_fvs.io import adopted
+from nx_fvs.io import via_networkx
 from nx_fvs.io.graphs import Options
 from nx_fvs.io.source import Source, listed
 
 
 def read(source: Source, options: Options) -> nx.Graph:
-    with adopted.parsing(source, "node-link JSON"):
+    with via_networkx.parsing(source, "node-link JSON"):
         data = json.loads(source.text)
         if not isinstance(data, dict) or ("edges" in data) == ("links" in data):
             raise source.error('expected an object with "nodes", and "edges" or "links"')
@@ -28,4 +28,4 @@ def read(source: Source, options: Options) -> nx.Graph:
         # networkx would add the unknown ends, as when links hold positions and nodes hold names.
         if strangers := list(G)[len(data["nodes"]) :]:
             raise source.error(f'edges name {listed(strangers)}, which is no node\'s "id"')
-        return adopted.adopt(source, options, G)
+        return via_networkx.adopt(source, options, G)

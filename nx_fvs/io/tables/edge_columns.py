@@ -6,9 +6,9 @@ import re
 from itertools import product
 from typing import NamedTuple
 
-from nx_fvs.io.numerals import is_number
 from nx_fvs.io.source import Source, listed
-from nx_fvs.io.table import INDEX_WORDS, Row, Table, words
+from nx_fvs.io.tables.cells import INDEX_WORDS, Row, Table, words
+from nx_fvs.io.tables.numerals import is_number
 
 _THINGS = "(?:node|vertex|id|name|label|gene|protein|user)"
 _ROLES = {

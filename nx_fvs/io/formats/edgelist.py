@@ -9,11 +9,12 @@ from operator import itemgetter
 
 import networkx as nx
 
-from nx_fvs.io import edge_columns, edge_header, labels, lookalikes, table
+from nx_fvs.io import labels
 from nx_fvs.io.graphs import SAY_DIRECTION, Options
-from nx_fvs.io.numerals import is_number
 from nx_fvs.io.source import COMMENT_MARKS, Source, listed, shown
-from nx_fvs.io.table import Row, Table
+from nx_fvs.io.tables import cells, edge_columns, edge_header, lookalikes
+from nx_fvs.io.tables.cells import Row, Table
+from nx_fvs.io.tables.numerals import is_number
 
 _GAPS = ("na", "n/a", "#n/a", "nan", "null", "none", "-", "?")
 _FLOAT = re.compile(r"[0-9]+(\.0+|(\.[0-9]+)?[eE]\+[0-9]+)")
@@ -21,7 +22,7 @@ _DIRECTED = re.compile(r"[ \t]*(#|%|//)+\s*directed graph", re.IGNORECASE)
 
 
 def read(source: Source, options: Options) -> nx.Graph:
-    whole = table.read(source)
+    whole = cells.read(source)
     start, header = edge_header.first_edge(source, whole, options.header)
     body = Table(whole.rows[start:], whole.lines[start:], whole.delimiter)
     if header and header in body.rows:  # Joined files repeat their header.
@@ -119,7 +120,7 @@ def _warn_of_direction(source: Source, body: Table) -> None:
 
 def _says_directed(source: Source, body: Table, header: Row) -> bool:
     """Gephi's tables give each edge's direction in a column named Type."""
-    names = table.words(header)
+    names = cells.words(header)
     if "type" not in names:
         return False
     column = names.index("type")

@@ -6,7 +6,7 @@ import re
 
 import networkx as nx
 
-from nx_fvs.io import adopted
+from nx_fvs.io import via_networkx
 from nx_fvs.io.graphs import Options
 from nx_fvs.io.source import Source
 
@@ -17,7 +17,7 @@ def read(source: Source, options: Options) -> nx.Graph:
     text = source.text
     if options.directed and not re.search(r"\bdirected\s+\d", text):
         text = OPENING.sub(r"\g<0> directed 1 ", text, count=1)
-    with adopted.parsing(source, "GML"):
+    with via_networkx.parsing(source, "GML"):
         try:
             G = nx.parse_gml(text, label=None)
         except nx.NetworkXError as error:
@@ -27,4 +27,4 @@ def read(source: Source, options: Options) -> nx.Graph:
             G = nx.parse_gml(OPENING.sub(r"\g<0> multigraph 1 ", text, count=1), label=None)
         names = nx.get_node_attributes(G, "label")
         are_distinct = len(set(map(str, names.values()))) == len(G)
-        return adopted.adopt(source, options, G, names if are_distinct else None)
+        return via_networkx.adopt(source, options, G, names if are_distinct else None)

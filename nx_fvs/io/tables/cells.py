@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from nx_fvs.io.numerals import is_number
 from nx_fvs.io.source import Source, shown
+from nx_fvs.io.tables.numerals import is_number
 
 Row = tuple[str, ...]
 Lines = list[tuple[int, str]]

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import networkx as nx
 
-from nx_fvs.io import (
+from nx_fvs.io.formats import (
     carrabs,
     dimacs,
     edgelist,

@@ -9,9 +9,10 @@ from typing import Any
 
 import networkx as nx
 
-from nx_fvs.io import labels, numerals
+from nx_fvs.io import labels
 from nx_fvs.io.graphs import SAY_DIRECTION, Options
 from nx_fvs.io.source import GraphFileError, Source
+from nx_fvs.io.tables import numerals
 
 
 @contextmanager

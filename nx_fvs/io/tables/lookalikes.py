@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from nx_fvs.io.numerals import is_number
 from nx_fvs.io.source import Source, listed
-from nx_fvs.io.table import Row, Table
+from nx_fvs.io.tables.cells import Row, Table
+from nx_fvs.io.tables.numerals import is_number
 
 _SAY_FORMAT = (
     "Quote names that hold the delimiter. If the first two cells are the edge, pass "

@@ -6,8 +6,9 @@ import re
 
 import networkx as nx
 
-from nx_fvs.io import graphs, labels, numerals
+from nx_fvs.io import graphs, labels
 from nx_fvs.io.source import Source, shown
+from nx_fvs.io.tables import numerals
 
 WEIGHTS = re.compile(r"^[ \t]*NODE_WEIGHT_SECTION", re.IGNORECASE | re.MULTILINE)
 _MATRIX = re.compile("AD[IJ]ACENT_LOWER_TRIANGULAR_MATRIX", re.IGNORECASE)

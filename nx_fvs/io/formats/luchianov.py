@@ -6,8 +6,9 @@ from itertools import islice
 
 import networkx as nx
 
-from nx_fvs.io import graphs, numerals
+from nx_fvs.io import graphs
 from nx_fvs.io.source import Source
+from nx_fvs.io.tables import numerals
 
 
 def resembles(source: Source) -> bool:

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from itertools import islice
 
-from nx_fvs.io import edge_columns
-from nx_fvs.io.edge_columns import Pair
-from nx_fvs.io.numerals import is_number
 from nx_fvs.io.source import Source, listed
-from nx_fvs.io.table import MAX_TITLE_ROWS, Row, Table
+from nx_fvs.io.tables import edge_columns
+from nx_fvs.io.tables.cells import MAX_TITLE_ROWS, Row, Table
+from nx_fvs.io.tables.edge_columns import Pair
+from nx_fvs.io.tables.numerals import is_number
 
 _SAY_HEADER = "pass --header or --no-header (header=True or False)"
 

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from nx_fvs.io import graphs, numerals
+from nx_fvs.io import graphs
 from nx_fvs.io.source import Source, shown
+from nx_fvs.io.tables import numerals
 
 
 def resembles(source: Source) -> bool:
