@@ -42,9 +42,9 @@ def _add_input(command: ArgumentParser) -> None:
     add(
         "--format",
         type=str.lower,
-        choices=[*formats.READERS, *formats.ALIASES],
+        choices=list(formats.BY_NAME),
         metavar="FORMAT",
-        help=f"{', '.join(formats.READERS)}; default: by content and extension",
+        help=f"{', '.join(formats.NAMES)}; default: by content and extension",
     )
     add("--weight", metavar="NAME", help="the node attribute, or the column of --weights")
     add("--weights", metavar="FILE", help="a node,weight table")

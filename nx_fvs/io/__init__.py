@@ -86,7 +86,7 @@ def read_weighted(
 ) -> nx.Graph:
     """:func:`read_graph`, with the weights in the attribute or the column ``weight_name``."""
     format = format.lower() if isinstance(format, str) else format
-    options.choice("format", format, (*formats.READERS, *formats.ALIASES, None))
+    options.choice("format", format, (*formats.BY_NAME, None))
     wishes = Options(
         directed=None if directed is None else options.flag("directed", directed),
         multigraph=options.flag("multigraph", multigraph),
@@ -94,9 +94,9 @@ def read_weighted(
         is_format_given=format is not None,
     )
     source = Source(path, encoding)
-    name = formats.ALIASES.get(format, format) if format else formats.detect(source)
+    chosen = formats.BY_NAME[format] if format else formats.detect(source)
     with _collector_paused():
-        G = formats.READERS[name](source, wishes)
+        G = chosen.read(source, wishes)
     if weights is None:
         via_networkx.read_text_weights(source, G, weight_name or "weight")
     else:

@@ -72,6 +72,11 @@ class Source:
     def lines(self) -> list[str]:
         return self.text.split("\n")
 
+    @cached_property
+    def top(self) -> str:
+        """Enough of the text to tell its format."""
+        return self.text.lstrip()[:100_000]
+
     def content(self) -> Iterator[tuple[int, str]]:
         """The number and the trimmed text of each line that is neither blank nor a comment."""
         for number, line in enumerate(map(str.strip, self.lines), 1):

@@ -32,6 +32,11 @@ def parsing(source: Source, name: str) -> Iterator[None]:
         ) from None
 
 
+def xml_root(source: Source) -> str | None:
+    root = source.top.startswith("<") and re.search(r"<(graphml|gexf)\b", source.top)
+    return root[1] if root else None
+
+
 def xml(source: Source, options: Options, default: str, own: str) -> str:
     """The text, decoded already, with one direction for all edges.
 

@@ -1,9 +1,13 @@
-"""The formats by name, and telling which one a file has."""
+"""The table of formats, and telling which one a file has.
+
+A new format is one file in this folder and one line in ``FORMATS``.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
 
 import networkx as nx
 
@@ -22,50 +26,55 @@ from nx_fvs.io.formats import (
 from nx_fvs.io.graphs import Options
 from nx_fvs.io.source import Source
 
-READERS: dict[str, Callable[[Source, Options], nx.Graph]] = {
-    "edgelist": edgelist.read,
-    "luchianov": luchianov.read,
-    "carrabs": carrabs.read,
-    "dimacs": dimacs.read,
-    "pace2022": pace2022.read,
-    "mtx": matrix_market.read,
-    "graphml": graphml.read,
-    "gml": gml.read,
-    "gexf": gexf.read,
-    "json": node_link.read,
-}
-ALIASES = {"csv": "edgelist", "tsv": "edgelist", "pace2016": "edgelist"}
 
-_BY_SUFFIX = {f".{name}": name for name in ("dimacs", "mtx", "graphml", "gml", "gexf", "json")}
-_BY_SUFFIX |= {".col": "dimacs", ".clq": "dimacs", ".fvs": "carrabs"}
+@dataclass(frozen=True)
+class Format:
+    """A mark in the content outranks a suffix, and a suffix outranks a resemblance."""
+
+    name: str
+    read: Callable[[Source, Options], nx.Graph]
+    _: KW_ONLY
+    aliases: tuple[str, ...] = ()
+    suffixes: tuple[str, ...] = ()
+    mark: Callable[[Source], bool] | None = None
+    resembles: Callable[[Source], bool] | None = None
+    doubt: str = ""  # The error to raise, where a resemblance is too weak to go by.
+
+
+# Where two formats fit a file equally, the earlier wins. The first also takes what none fits.
+FORMATS = (
+    Format("edgelist", edgelist.read, aliases=("csv", "tsv", "pace2016")),
+    Format("graphml", graphml.read, suffixes=(".graphml",), mark=graphml.is_marked),
+    Format("gexf", gexf.read, suffixes=(".gexf",), mark=gexf.is_marked),
+    Format("json", node_link.read, suffixes=(".json",), mark=node_link.is_marked),
+    Format("mtx", matrix_market.read, suffixes=(".mtx",), mark=matrix_market.is_marked),
+    Format("carrabs", carrabs.read, suffixes=(".fvs",), mark=carrabs.is_marked),
+    Format("gml", gml.read, suffixes=(".gml",), mark=gml.is_marked),
+    Format("dimacs", dimacs.read, suffixes=(".dimacs", ".col", ".clq"), mark=dimacs.is_marked),
+    Format("luchianov", luchianov.read, resembles=luchianov.resembles, doubt=luchianov.DOUBT),
+    Format("pace2022", pace2022.read, resembles=pace2022.resembles),
+)
+NAMES = tuple(format.name for format in FORMATS)
+BY_NAME = {name: format for format in FORMATS for name in (format.name, *format.aliases)}
+
 _FOREIGN = re.compile(r"\s*(<[?!]|<html|\*vertices\s|(strict\s+)?(di)?graph\b[^\n,;]*\{)", re.I)
 
 
-def detect(source: Source) -> str:
+def detect(source: Source) -> Format:
     """The content decides where it can, since extensions are often wrong or missing."""
-    top = source.text.lstrip()[:100_000]
-    if not top:
+    if not source.top:
         raise source.error("the file is empty")
-    if top.startswith("<") and (root := re.search(r"<(graphml|gexf)\b", top)):
-        return root[1]
-    if re.match(r'\{\s*"', top):
-        return "json"
-    for name, mark in ("mtx", matrix_market.BANNER), ("carrabs", carrabs.WEIGHTS):
-        if mark.search(top):
-            return name
-    if gml.OPENING.search(top):
-        return "gml"
-    if dimacs.resembles(source):
-        return "dimacs"
-    if source.suffix in _BY_SUFFIX:
-        return _BY_SUFFIX[source.suffix]
-    if _FOREIGN.match(top):
-        raise source.error(f"this is none of the formats {', '.join(READERS)}", 1)
-    if luchianov.resembles(source):
-        raise source.error(
-            "this looks like counts, weights and edges: pass --format luchianov "
-            '(format="luchianov"), or --format edgelist if every line is an edge',
-            next(source.content())[0],
-        )
-    is_table = source.suffix in (".csv", ".tsv")
-    return "pace2022" if not is_table and pace2022.resembles(source) else "edgelist"
+    for format in FORMATS:
+        if format.mark and format.mark(source):
+            return format
+    for format in FORMATS:
+        if source.suffix in format.suffixes:
+            return format
+    if _FOREIGN.match(source.top):
+        raise source.error(f"this is none of the formats {', '.join(NAMES)}", 1)
+    for format in FORMATS:
+        if format.resembles and format.resembles(source):
+            if format.doubt:
+                raise source.error(format.doubt, next(source.content())[0])
+            return format
+    return FORMATS[0]

@@ -10,8 +10,12 @@ from nx_fvs.io import graphs, labels
 from nx_fvs.io.source import Source, shown
 from nx_fvs.io.tables import numerals
 
-WEIGHTS = re.compile(r"^[ \t]*NODE_WEIGHT_SECTION", re.IGNORECASE | re.MULTILINE)
+_WEIGHTS = re.compile(r"^[ \t]*NODE_WEIGHT_SECTION", re.IGNORECASE | re.MULTILINE)
 _MATRIX = re.compile("AD[IJ]ACENT_LOWER_TRIANGULAR_MATRIX", re.IGNORECASE)
+
+
+def is_marked(source: Source) -> bool:
+    return bool(_WEIGHTS.search(source.top))
 
 
 def read(source: Source, options: graphs.Options) -> nx.Graph:
@@ -19,7 +23,7 @@ def read(source: Source, options: graphs.Options) -> nx.Graph:
     content = source.content()
     claimed = None
     for line, text in content:
-        if WEIGHTS.match(text):
+        if _WEIGHTS.match(text):
             break
         key, _, value = text.partition(":")
         if key.strip().upper() == "NODES":

@@ -12,7 +12,7 @@ from nx_fvs.io.source import Source, shown
 from nx_fvs.io.tables import numerals
 
 
-def resembles(source: Source) -> bool:
+def is_marked(source: Source) -> bool:
     _, words = next(_records(source), (0, []))
     return bool(re.fullmatch(r"p [a-z]+ \d\S* \d\S*", " ".join(words)))
 

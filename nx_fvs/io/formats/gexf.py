@@ -11,6 +11,10 @@ from nx_fvs.io.graphs import Options
 from nx_fvs.io.source import Source
 
 
+def is_marked(source: Source) -> bool:
+    return via_networkx.xml_root(source) == "gexf"
+
+
 def read(source: Source, options: Options) -> nx.Graph:
     text = via_networkx.xml(source, options, default="defaultedgetype", own="type")
     with via_networkx.parsing(source, "GEXF"):

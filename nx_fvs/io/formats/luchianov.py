@@ -10,6 +10,11 @@ from nx_fvs.io import graphs
 from nx_fvs.io.source import Source
 from nx_fvs.io.tables import numerals
 
+DOUBT = (
+    "this looks like counts, weights and edges: pass --format luchianov "
+    '(format="luchianov"), or --format edgelist if every line is an edge'
+)
+
 
 def resembles(source: Source) -> bool:
     top = [line.split() for _, line in islice(source.content(), 3)]

@@ -10,11 +10,15 @@ import networkx as nx
 from nx_fvs.io import graphs
 from nx_fvs.io.source import Source
 
-BANNER = re.compile(r"^[ \t]*%%?MatrixMarket[ \t]+(.*)", re.IGNORECASE | re.MULTILINE)
+_BANNER = re.compile(r"^[ \t]*%%?MatrixMarket[ \t]+(.*)", re.IGNORECASE | re.MULTILINE)
+
+
+def is_marked(source: Source) -> bool:
+    return bool(_BANNER.search(source.top))
 
 
 def read(source: Source, options: graphs.Options) -> nx.Graph:
-    banner = BANNER.search(source.text)
+    banner = _BANNER.search(source.text)
     kind = banner[1].lower().split() if banner else []
     if len(kind) != 4:
         raise source.error("expected '%%MatrixMarket matrix coordinate FIELD SYMMETRY' first", 1)

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import json
+import re
 
 import networkx as nx
 
 from nx_fvs.io import via_networkx
 from nx_fvs.io.graphs import Options
 from nx_fvs.io.source import Source, listed
+
+
+def is_marked(source: Source) -> bool:
+    return bool(re.match(r'\{\s*"', source.top))
 
 
 def read(source: Source, options: Options) -> nx.Graph:

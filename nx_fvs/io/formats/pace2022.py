@@ -13,7 +13,7 @@ from nx_fvs.io.source import COMMENT_MARKS, Source
 def resembles(source: Source) -> bool:
     content = source.content()
     header = re.fullmatch(r"(\d{1,99})\s+(\d{1,99})\s+0", next(content, (0, ""))[1])
-    if not header:
+    if not header or source.suffix in (".csv", ".tsv"):
         return False
     # An edge list can begin like this too, but then all its lines have three cells.
     widths = [len(text.split()) for _, text in content]
