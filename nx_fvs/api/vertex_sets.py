@@ -191,7 +191,7 @@ def approximate_fvs(
     workers: int | None = None,
     backend: str | None = None,
 ) -> set[Any]:
-    """Return a light set of nodes whose removal leaves no cycle, quickly and at any size.
+    """Return a light set of nodes whose removal leaves no cycle, quickly and without a proof.
 
     Reductions and the 2-approximation of [1]_ give a first set, which local search improves.
     ``solve(G, method="approximate")`` gives the same set with a lower bound.
