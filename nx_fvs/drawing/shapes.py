@@ -1,0 +1,164 @@
+"""The lines, marks, labels and legend of a picture."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from nx_fvs.drawing.layout import Edges, Points, extent, xy
+from nx_fvs.graph.arrays import Mask
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_SAMPLES = 25  # Points along a curved edge.
+_ARROW_AT = 15  # Past the middle, where crossing edges tend to meet.
+
+
+@dataclass(frozen=True)
+class Style:
+    marker: str
+    fill: str
+    text: str
+    line: str
+    dashes: Any
+    width: float
+    layer: float
+
+
+# Blue and orange survive colour blindness; dark against light survives grey.
+REMAINING = Style("o", "#0b4f8a", "white", "#0b4f8a", "solid", 2.2, 1.5)
+REMOVED = Style("s", "#ffc966", "black", "#d98e1f", (0, (4, 3)), 0.9, 1.0)
+
+
+def edge_curves(points: Points, edges: Edges) -> list[Points]:
+    """A line for each edge. Edges between the same two nodes fan out, and loops nest."""
+    if not len(edges):
+        return []
+    # Curves are shaped in a unit square, since the two axes may have any scales.
+    width, height = extent(points)
+    unit = points.real / width + 1j * points.imag / height
+    centre = unit.mean()
+    t = np.linspace(0, 1, _SAMPLES)
+    pairs = list(map(tuple, np.sort(edges).tolist()))
+    total, seen = Counter(pairs), Counter[tuple[int, ...]]()
+    curves = []
+    for (tail, head), pair in zip(edges.tolist(), pairs, strict=True):
+        a, b = unit[pair[0]], unit[pair[1]]
+        rank = seen[pair]
+        seen[pair] += 1
+        if tail == head:
+            outward = np.exp(1j * np.angle(a - centre))
+            radius = 0.04 * np.sqrt((rank + 1) * min(1, 50 / len(points)))
+            curve = a + outward * radius * (1 - np.exp(2j * np.pi * t))
+        else:
+            bend = (rank - (total[pair] - 1) / 2) * min(0.6, 2.4 / total[pair])
+            curve = a + (b - a) * (t + 1j * bend * t * (1 - t))
+        curve = curve.real * width + 1j * curve.imag * height
+        curves.append(curve if tail <= head else curve[::-1])
+    return curves
+
+
+def draw_edges(ax: Axes, curves: list[Points], style: Style, scale: float, arrows: bool) -> None:
+    """One collection for the lines and one for the arrowheads: a patch an edge is far slower."""
+    from matplotlib.collections import LineCollection
+
+    # Many removed edges would hide the forest.
+    alpha = float(np.clip(np.sqrt(200 / max(len(curves), 1)), 0.15, 1)) if style is REMOVED else 1
+    lines = LineCollection(
+        list(map(xy, curves)),
+        colors=style.line,
+        linestyles=[style.dashes],
+        linewidths=style.width * max(scale, 0.3),
+        alpha=alpha,
+        zorder=style.layer,
+    )
+    ax.add_collection(lines)
+    if arrows and curves:
+        before, at, after = np.array([curve[_ARROW_AT - 1 : _ARROW_AT + 2] for curve in curves]).T
+        length = (0.1 + 0.025 * style.width) * max(scale, 0.3)
+        # Each arrow is as long as its head, so only the head shows.
+        heads = ax.quiver(
+            *xy(at).T,
+            *xy(np.exp(1j * np.angle(after - before))).T,
+            angles="xy",
+            pivot="middle",
+            units="inches",
+            scale_units="inches",
+            scale=1 / length,
+            width=length / 5,
+            headwidth=3.6,
+            headlength=5,
+            headaxislength=4.5,
+            color=style.line,
+            alpha=alpha,
+        )
+        heads.set_zorder(style.layer)
+
+
+def draw_nodes(ax: Axes, points: Points, style: Style, diameter: float) -> None:
+    ax.scatter(
+        points.real,
+        points.imag,
+        s=diameter**2,
+        marker=style.marker,
+        facecolors=style.fill,
+        edgecolors="black",
+        linewidths=diameter / 20,
+        zorder=2,
+        clip_on=False,
+    )
+
+
+def draw_label(
+    ax: Axes, name: str, point: complex, style: Style, diameter: float, inside: bool
+) -> None:
+    backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "linewidth": 0, "alpha": 0.8}
+    ax.annotate(
+        name,
+        (point.real, point.imag),
+        xytext=(0, 0 if inside else -diameter / 2 - 2),
+        textcoords="offset points",
+        ha="center",
+        va="center_baseline" if inside else "top",
+        color=style.text if inside else "black",
+        fontsize=diameter * (0.5 if inside else 0.7),
+        bbox=None if inside else backing,
+        # A node's name is the user's text, whatever dollar signs it holds.
+        parse_math=False,
+        usetex=False,
+    )
+
+
+def draw_legend(ax: Axes, rest: str, removed: Mask) -> None:
+    from matplotlib.lines import Line2D
+
+    entries = (REMAINING, rest, int((~removed).sum())), (REMOVED, "removed", int(removed.sum()))
+    handles = [
+        Line2D(
+            [],
+            [],
+            label=f"{name} ({count:,} node{'' if count == 1 else 's'})",
+            color=style.line,
+            linestyle=style.dashes,
+            linewidth=style.width,
+            marker=style.marker,
+            markersize=9,
+            markerfacecolor=style.fill,
+            markeredgecolor="black",
+        )
+        for style, name, count in entries
+    ]
+    legend = ax.legend(
+        handles=handles,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        ncols=2,
+        frameon=False,
+        handlelength=4,
+    )
+    for text in legend.get_texts():
+        text.set_usetex(False)
