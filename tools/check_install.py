@@ -107,7 +107,7 @@ class Checks:
         suite = python.parent.parent / "suite"
         shutil.copytree(self.repository / "tests", suite / "tests")
         shutil.copy(self.repository / "pyproject.toml", suite)
-        report = run(python, "-m", "pytest", "-q", "tests/test_backend.py", cwd=suite)
+        report = run(python, "-m", "pytest", "-q", "tests/api/test_backend.py", cwd=suite)
         return f"{summary}; test_backend.py: {report.splitlines()[-1]}"
 
     def sdist(self) -> str:
