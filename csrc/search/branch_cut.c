@@ -2,7 +2,11 @@
  *
  * Every open node owns its LP, so its rows need only hold under its own fixings. The reductions
  * run at each node: they fix more vertices, and rows are separated on the kernel that they leave,
- * where kept paths have become edges. Only bounds in integer arithmetic prune. */
+ * where kept paths have become edges. Only bounds in integer arithmetic prune.
+ *
+ * nx_fvs/ilp/relaxation.py has a second loop of solving and cutting, for the models that lp_solve
+ * and HiGHS are given. This one stays because it reduces the graph at every node, and can pause
+ * and resume, which a call to one of those solvers cannot. */
 #include "lp/lp.h"
 #include "search/engine.h"
 

@@ -1,6 +1,10 @@
 """A model's linear relaxation: the bound that it proves, and the rows that tighten it.
 
 It offers no set. Finding one is the integer program's job.
+
+``csrc/search/branch_cut.c`` has a second loop of solving and cutting, with the same separators.
+This one stays because it tightens the model that the user chose, with all its columns, in the
+solver that the user chose. That one has a column for each vertex only, and its own simplex.
 """
 
 from __future__ import annotations

@@ -2,6 +2,10 @@
 
 A small dense block has far more cycles than vertex sets, so it gets a table over its subsets.
 Any other block has its cycles walked, with each chain of degree-2 vertices as a single step.
+
+``directed_sets`` has a second form of Johnson's walk. This one holds a path as a bit set, so a
+cycle costs one operation however long it is. That takes a bit for each branch vertex and chain at
+every depth, which is affordable only because a block with many of them has too many cycles anyway.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""Lists the sets that are exactly the vertices of some directed cycle."""
+"""Lists the sets that are exactly the vertices of some directed cycle.
+
+Johnson's walk here holds a path as a list, unlike that of ``cycle_sets``. A huge strong component
+can have few cycles, and a bit set at every depth would then take quadratic memory. The two share
+the table over subsets and the unblocking.
+"""
 
 from __future__ import annotations
 
