@@ -1,6 +1,7 @@
 """Minimum-weight feedback vertex sets for networkx.
 
-The names here are the public interface. Submodules are internal and may change.
+The names here are the public interface. Submodules may change, except for
+``nx_fvs.solvers.available``.
 """
 
 from nx_fvs import _old_paths

@@ -18,7 +18,7 @@ from nx_fvs.graph.arrays import KEPT, Mask
 from nx_fvs.ilp import programs, solvers
 from nx_fvs.ilp.formulations import subset
 from nx_fvs.ilp.formulations.matrices import members
-from nx_fvs.ilp.programs import Costs, Rows
+from nx_fvs.ilp.programs import Rows, SolverCosts
 from nx_fvs.ilp.relaxation import Relaxation
 from nx_fvs.ilp.solvers import Outcome, Program, Status
 from nx_fvs.native import routines
@@ -82,7 +82,7 @@ class ModelRun:
             fresh = [rows, *self._subset_rows(costs.problem, A[rhs == 1])]
             self._solve_adding_rows(program, costs, fresh, control)
 
-    def _starting_rows(self, program: Program, costs: Costs, control: Control) -> Rows:
+    def _starting_rows(self, program: Program, costs: SolverCosts, control: Control) -> Rows:
         if self._method == "flow":
             with self._relaxation(program, costs, self.name, control) as relaxation:
                 relaxation.tighten(control)
@@ -93,7 +93,7 @@ class ModelRun:
             return relaxation.rows_for_branching(control)
 
     def _solve_adding_rows(
-        self, program: Program, costs: Costs, fresh: list[Rows], control: Control
+        self, program: Program, costs: SolverCosts, fresh: list[Rows], control: Control
     ) -> None:
         problem, seen = costs.problem, set()
         # Every weight is a multiple of this, so an improvement is at least as large.
@@ -163,7 +163,7 @@ class ModelRun:
 
     @contextmanager
     def _relaxation(
-        self, program: Program, costs: Costs, name: str, control: Control
+        self, program: Program, costs: SolverCosts, name: str, control: Control
     ) -> Iterator[Relaxation]:
         with solvers.load(self._solver, programs.relaxed(program), control) as session:
             relaxation = Relaxation(self._piece, program, costs, session, name)

@@ -26,7 +26,7 @@ _COST_BITS = 20
 
 
 @dataclass(frozen=True)
-class Costs:
+class SolverCosts:
     """A solver gets ``weights / unit``. No optimum of the piece is lost in ``problem``."""
 
     problem: Problem
@@ -35,33 +35,33 @@ class Costs:
     unit: float
 
     @classmethod
-    def of(cls, problem: Problem, weights: Weights) -> Costs:
+    def of(cls, problem: Problem, weights: Weights) -> SolverCosts:
         """The unit brings costs into the range that solvers' tolerances are made for."""
         common = int(np.gcd.reduce(weights)) or 1
         excess = (int(weights.max(initial=0)) // common).bit_length() - _COST_BITS
         return cls(problem, weights, float(common << max(excess, 0)))
 
 
-def published(piece: Piece, method: str, control: Control) -> tuple[Program, Costs]:
+def published(piece: Piece, method: str, control: Control) -> tuple[Program, SolverCosts]:
     problem = piece.problem
     weights = np.where(problem.weights == KEPT, 0, problem.weights)
     if weights.max(initial=0) >= 2**_COST_BITS:
         # No optimum holds a vertex above the cap, and scaling by it would lose the light ones.
         weights = np.minimum(weights, min(2 * piece.upper + 1, KEPT))
-    costs = Costs.of(problem, weights)
+    costs = SolverCosts.of(problem, weights)
     model = formulations.published(problem, method, control, costs=weights / costs.unit)
     return _program(model), costs
 
 
-def affordable(piece: Piece) -> Costs:
+def affordable(piece: Piece) -> SolverCosts:
     """Every vertex is kept that outweighs the best set."""
     weights = piece.problem.weights
     heavy = weights > piece.upper
     problem = piece.problem.with_weights(np.where(heavy, KEPT, weights))
-    return Costs.of(problem, np.where(heavy, 0, weights))
+    return SolverCosts.of(problem, np.where(heavy, 0, weights))
 
 
-def strengthened(costs: Costs, method: str, control: Control) -> Program:
+def strengthened(costs: SolverCosts, method: str, control: Control) -> Program:
     problem = costs.problem
     model = formulations.strengthened(problem, method, control, costs=costs.weights / costs.unit)
     if method != "flow":

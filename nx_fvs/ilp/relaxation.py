@@ -14,7 +14,7 @@ from scipy.sparse import csr_array, vstack
 
 from nx_fvs.ilp import programs
 from nx_fvs.ilp.formulations.model import Floats
-from nx_fvs.ilp.programs import Costs, Rows, usable
+from nx_fvs.ilp.programs import Rows, SolverCosts, usable
 from nx_fvs.ilp.solvers import Outcome, Program, Session, Status
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control, OutOfTime
@@ -31,7 +31,7 @@ class Relaxation:
     """``session`` holds the LP of ``program``. Its bounds go to ``piece`` under ``name``."""
 
     def __init__(
-        self, piece: Piece, program: Program, costs: Costs, session: Session, name: str
+        self, piece: Piece, program: Program, costs: SolverCosts, session: Session, name: str
     ) -> None:
         self._piece, self._program, self._costs = piece, program, costs
         self._session, self._name = session, name

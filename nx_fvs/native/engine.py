@@ -41,18 +41,18 @@ class Settings:
     """How many threads and tasks may search at once."""
 
 
-class Verdict(Enum):
+class Ending(Enum):
     PROVED = auto()
     PAUSED = auto()
     GAVE_UP = auto()
     SOLVER_FAILED = auto()
 
 
-_VERDICTS = {
-    lib.FVS_OK: Verdict.PROVED,
-    lib.FVS_PAUSED: Verdict.PAUSED,
-    lib.FVS_GAVE_UP: Verdict.GAVE_UP,
-    lib.FVS_SOLVER_FAILED: Verdict.SOLVER_FAILED,
+_ENDINGS = {
+    lib.FVS_OK: Ending.PROVED,
+    lib.FVS_PAUSED: Ending.PAUSED,
+    lib.FVS_GAVE_UP: Ending.GAVE_UP,
+    lib.FVS_SOLVER_FAILED: Ending.SOLVER_FAILED,
 }
 
 
@@ -85,16 +85,16 @@ class NativeSearch:
 
     def run(
         self, best: Mask, upper: int, lower: int, work: int, control: Control, horizon: int = 0
-    ) -> tuple[Verdict, int, int]:
+    ) -> tuple[Ending, int, int]:
         """Look for a set lighter than ``upper``, which replaces ``best``; give the new bounds."""
 
-        def call() -> tuple[Verdict, int, int]:
+        def call() -> tuple[Ending, int, int]:
             root = ffi.NULL if self._root is None else _c_subproblem(self._root)
             bounds = ffi.new("Bounds *", (upper, lower, c_set(best), horizon, root))
             control.c.slice_end = control.c.work + work
             status = self._engine.run(self._state, bounds, control.c)
             control.c.slice_end = UNLIMITED
-            return _VERDICTS[checked(status)], bounds.upper, bounds.lower
+            return _ENDINGS[checked(status)], bounds.upper, bounds.lower
 
         return interruptibly(self._graph, call)
 

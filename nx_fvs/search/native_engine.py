@@ -9,7 +9,7 @@ from nx_fvs.errors import InternalError, warn_caller
 from nx_fvs.graph.arrays import KEPT, Mask
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
-from nx_fvs.native.engine import NativeSearch, Settings, Subproblem, Verdict
+from nx_fvs.native.engine import Ending, NativeSearch, Settings, Subproblem
 from nx_fvs.search import remote
 from nx_fvs.search.engines import Engine
 from nx_fvs.search.piece import Piece
@@ -61,8 +61,8 @@ class NativeEngine(Engine):
             return
         end = control.c.work + work
         while part := self._next_part():
-            verdict = self._advance_here(part, end - control.c.work, control)
-            if verdict is not Verdict.PROVED or control.c.work >= end:
+            ending = self._advance_here(part, end - control.c.work, control)
+            if ending is not Ending.PROVED or control.c.work >= end:
                 return
 
     def _next_part(self) -> _Part | None:
@@ -70,21 +70,21 @@ class NativeEngine(Engine):
             waiting = self._paused or self._spare
             return waiting.popleft() if waiting else None
 
-    def _advance_here(self, part: _Part, work: int, control: Control) -> Verdict:
+    def _advance_here(self, part: _Part, work: int, control: Control) -> Ending:
         piece = self.piece
         if part.search is None:
             part.search = NativeSearch(self._symbol, piece.problem, self.settings, part.root)
         search, best = part.search, piece.best.copy()
         known = piece.upper if self.kind.role is Role.LOCAL_SEARCH else piece.target
         floor = max(piece.lower, part.bound)
-        verdict, upper, part.bound = search.run(best, known, floor, work, control, self.horizon)
+        ending, upper, part.bound = search.run(best, known, floor, work, control, self.horizon)
         if part.bound > max(floor, upper):
             piece.refuse_false_bound(part.bound, piece.problem.weigh(best), self.name)
         if upper < known:
             self._adopt(best, upper)
-        if verdict is Verdict.PROVED:
+        if ending is Ending.PROVED:
             self._replace([part], [], upper)
-        elif verdict is Verdict.PAUSED:
+        elif ending is Ending.PAUSED:
             wanted = self.kind.spare_subtrees * (self.settings.workers - 1) - len(self._spare)
             given = [_Part(root, max(root.bound, part.bound)) for root in search.give(wanted)]
             self._replace([], given, KEPT)
@@ -92,9 +92,9 @@ class NativeEngine(Engine):
         else:
             self._replace([], [], KEPT)
             self._give_up()
-        if verdict is Verdict.SOLVER_FAILED:
+        if ending is Ending.SOLVER_FAILED:
             warn_caller(f"lp_solve failed inside {self.name}, so the other engines go on")
-        return verdict
+        return ending
 
     def _advance_remotely(self, parts: list[_Part], work: int, control: Control) -> None:
         piece, roots = self.piece, [part.root for part in parts if part.root is not None]

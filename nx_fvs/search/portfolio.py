@@ -31,7 +31,7 @@ class Aim(Enum):
 
 
 @dataclass
-class Turn:
+class Slice:
     """One slice of one engine. Only claiming and settling it need the schedule's lock."""
 
     portfolio: Portfolio
@@ -84,7 +84,7 @@ class Portfolio:
     def finished(self) -> bool:
         return self.piece.solved or self.work >= self._effort
 
-    def claim(self, control: Control) -> Turn | None:
+    def claim(self, control: Control) -> Slice | None:
         """A slice of the engine that is furthest behind its share, if one has room."""
         running = [engine for engine in self.engines if not engine.gave_up]
         has_prover = any(engine.kind.role is Role.PROVER for engine in running)
@@ -107,14 +107,14 @@ class Portfolio:
             work /= 4  # It only fills in until the engine that is due has room.
         if engine.kind.role is Role.LOCAL_SEARCH:
             engine.horizon = self._horizon(engine, running, control)
-        turn = Turn(self, engine, int(work), share, is_local=control.executor is None)
-        self._threads[engine.kind] += turn.is_local
-        return turn
+        claimed = Slice(self, engine, int(work), share, is_local=control.executor is None)
+        self._threads[engine.kind] += claimed.is_local
+        return claimed
 
-    def settle(self, turn: Turn) -> None:
-        self._threads[turn.engine.kind] -= turn.is_local
-        self._turns[turn.engine.kind] += turn.spent / turn.share
-        self.work += turn.spent
+    def settle(self, claimed: Slice) -> None:
+        self._threads[claimed.engine.kind] -= claimed.is_local
+        self._turns[claimed.engine.kind] += claimed.spent / claimed.share
+        self.work += claimed.spent
 
     def _share(self, kind: EngineKind) -> float:
         """Local search and plain branching pay early or not at all, unless no proof is in sight."""

@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 
 from nx_fvs.graph.arrays import ArrayGraph, Mask
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.native.engine import NativeSearch, Settings, Subproblem, Verdict
+from nx_fvs.native.engine import Ending, NativeSearch, Settings, Subproblem
 
 Answer = TypeVar("Answer")
 
@@ -109,9 +109,9 @@ def explore(
             root = left.pop()
             search = NativeSearch(name, problem, settings, root)
             bound = max(lower, root.bound)
-            verdict, upper, _ = search.run(best, upper, bound, work - control.c.work, control)
-            if verdict is Verdict.GAVE_UP:
+            ending, upper, _ = search.run(best, upper, bound, work - control.c.work, control)
+            if ending is Ending.GAVE_UP:
                 raise MemoryError(f"{name} has spent its memory budget")
-            if verdict is Verdict.PAUSED:
+            if ending is Ending.PAUSED:
                 left += search.give_all()
     return Report(best, upper, left, control.c.work)

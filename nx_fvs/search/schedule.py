@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from nx_fvs.native.control import Control
 from nx_fvs.search.piece import Piece
-from nx_fvs.search.portfolio import Portfolio, Turn
+from nx_fvs.search.portfolio import Portfolio, Slice
 
 _PIECES_AT_ONCE = 32
 FIRST_VISIT = 500
@@ -45,17 +45,17 @@ class Schedule:
     def advance(self, control: Control) -> bool:
         """Run one slice, and say whether there was one to run."""
         with self._lock:
-            turn = self._claim(control)
-        if turn is None:
+            claimed = self._claim(control)
+        if claimed is None:
             return False
         try:
-            turn.run(control)
+            claimed.run(control)
         finally:
             with self._lock:
-                turn.settle()
+                claimed.settle()
         return True
 
-    def _claim(self, control: Control) -> Turn | None:
+    def _claim(self, control: Control) -> Slice | None:
         for portfolio in [portfolio for portfolio in self._active if portfolio.finished]:
             self._retire(portfolio)
         while not (control.executor or self.finished) and len(self._active) < max(1, self._at_once):
@@ -68,8 +68,8 @@ class Schedule:
                 self._active.append(self._open_portfolio(piece, self._visit))
                 break
         for portfolio in sorted(self._active, key=lambda p: p.work / p.piece.size):
-            if turn := portfolio.claim(control):
-                return turn
+            if claimed := portfolio.claim(control):
+                return claimed
         return None
 
     def _begin_round(self) -> None:

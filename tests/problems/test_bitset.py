@@ -6,7 +6,7 @@ import pytest
 
 from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native.control import Control
-from nx_fvs.native.engine import NativeSearch, Settings, Verdict
+from nx_fvs.native.engine import Ending, NativeSearch, Settings
 from nx_fvs.native.kernel import Kernel
 from nx_fvs.problems import Undirected
 from nx_fvs.search.piece import Piece
@@ -68,9 +68,9 @@ def test_pausing_changes_neither_the_set_nor_the_work():
     def search(work):
         engine, control = NativeSearch("bitset", problem, Settings()), Control()
         piece = Piece(problem)
-        verdict, upper = Verdict.PAUSED, piece.upper
-        while verdict is Verdict.PAUSED:
-            verdict, upper, _ = engine.run(piece.best, upper, 0, work, control)
+        ending, upper = Ending.PAUSED, piece.upper
+        while ending is Ending.PAUSED:
+            ending, upper, _ = engine.run(piece.best, upper, 0, work, control)
         return piece.best.tolist(), control.c.work
 
     assert search(1) == search(10**9)

@@ -9,7 +9,7 @@ import pytest
 
 from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native.control import Control, OutOfTime
-from nx_fvs.native.engine import NativeSearch, Settings, Verdict
+from nx_fvs.native.engine import Ending, NativeSearch, Settings
 from nx_fvs.native.kernel import Kernel
 from nx_fvs.problems import Directed, Undirected
 from nx_fvs.search.piece import Piece
@@ -40,8 +40,8 @@ def test_a_search_that_is_passed_on_after_every_slice_finds_the_optimum(name, di
         while roots:
             search = NativeSearch(symbol, problem, Settings(), roots.pop())
             work = 20_000 if name == "bitset" else 1_500_000
-            verdict, upper, _ = search.run(piece.best, upper, 0, work, Control())
-            if verdict is Verdict.PAUSED:
+            ending, upper, _ = search.run(piece.best, upper, 0, work, Control())
+            if ending is Ending.PAUSED:
                 given = pickle.loads(pickle.dumps(search.give_all()))
                 roots += given
                 passed += len(given)

@@ -115,7 +115,7 @@ static Status append(Product *p, const State *s, const Pairing *from, int64_t *w
     return FVS_OK;
 }
 
-/* Weights need all their bits, which the doubles of support.h's heap would lose. */
+/* Weights need all their bits, which the doubles of base/sort.h's heap would lose. */
 static void sift_down(Product *p, int at) {
     Pairing moved = p->heap[at], *heap = p->heap;
     for (int child = 2 * at + 1; child < p->heap_size; at = child, child = 2 * at + 1) {

@@ -11,14 +11,14 @@ int split_components(Editable *e, int remove_bridges, int *component, int *count
     int clock = 0, bridges = 0;
     *count = 0;
     for (int source = 0; source < e->n; source++) {
-        if (e->node[source].gone || visit[source].entered) continue;
+        if (e->vertex[source].gone || visit[source].entered) continue;
         clock++;
         visit[source] = (Visit){clock, clock, 0, -1};
         for (int v = source; v >= 0;) {
             Visit *here = &visit[v];
             const Arc *row = arcs(e, v);
             int child = -1;
-            while (child < 0 && here->next < e->node[v].length) {
+            while (child < 0 && here->next < e->vertex[v].length) {
                 Arc arc = row[here->next++];
                 if (!visit[arc.to].entered) {
                     child = arc.to;
@@ -51,9 +51,9 @@ Status export_kernel(const Editable *e, int *component, int count, Kernel *kerne
     Arena scratch = {0}, *arena = &kernel->trail->arena;
     int n = 0, entries = 0;
     for (int v = 0; v < e->n; v++) {
-        if (e->node[v].gone) component[v] = -1;
-        n += !e->node[v].gone;
-        entries += e->node[v].degree;
+        if (e->vertex[v].gone) component[v] = -1;
+        n += !e->vertex[v].gone;
+        entries += e->vertex[v].degree;
     }
     Graph *g = &kernel->graph;
     g->n = n;
@@ -71,12 +71,12 @@ Status export_kernel(const Editable *e, int *component, int count, Kernel *kerne
     /* start[v + 1] is v's write cursor, and ends as its row's end. Writing each vertex into its
      * neighbours' rows, in order, sorts them. */
     for (int v = 0; v < n; v++) {
-        g->weight[v] = e->node[kernel->origin[v]].weight;
-        g->start[v + 2] = g->start[v + 1] + e->node[kernel->origin[v]].degree;
+        g->weight[v] = e->vertex[kernel->origin[v]].weight;
+        g->start[v + 2] = g->start[v + 1] + e->vertex[kernel->origin[v]].degree;
     }
     for (int v = 0; v < n; v++) {
         const Arc *row = arcs(e, kernel->origin[v]);
-        for (int place = e->node[kernel->origin[v]].length; place-- > 0;) {
+        for (int place = e->vertex[kernel->origin[v]].length; place-- > 0;) {
             int *cursor = &g->start[number[row[place].to] + 1];
             g->adj[(*cursor)++] = v;
             if (row[place].multiplicity == 2) g->adj[(*cursor)++] = v;

@@ -11,7 +11,7 @@ static void fold_pendant(Reducer *r, int v, int u) {
     }
     if (r->rules == DECISIONS_ONLY) return;
     r->kernel->offset += weight_of(r, v);
-    r->e.node[u].weight -= weight_of(r, v);
+    r->e.vertex[u].weight -= weight_of(r, v);
     reducer_record(r, (Undo){.kind = UNDO_TAKE_IF_KEPT, .vertex = v, .witness = u});
     editable_delete(&r->e, v);
 }
@@ -32,7 +32,7 @@ static void reduce_degree_two(Reducer *r, int v) {
 static int outweighs_neighbours(const Reducer *r, int v) {
     const Arc *row = arcs(&r->e, v);
     Weight budget = weight_of(r, v), spared = 0;
-    for (int place = 0; place < r->e.node[v].length && budget >= 0; place++) {
+    for (int place = 0; place < r->e.vertex[v].length && budget >= 0; place++) {
         Weight weight = weight_of(r, row[place].to);
         if (row[place].multiplicity == 1 && weight > spared) {
             budget -= spared;
@@ -45,14 +45,14 @@ static int outweighs_neighbours(const Reducer *r, int v) {
 }
 
 void reduce_by_degree(Reducer *r, int v) {
-    const Node *node = &r->e.node[v];
-    if (node->degree <= 1) {
+    const Vertex *vertex = &r->e.vertex[v];
+    if (vertex->degree <= 1) {
         editable_delete(&r->e, v);
-    } else if (node->length == 1) {
+    } else if (vertex->length == 1) {
         fold_pendant(r, v, arcs(&r->e, v)[0].to);
-    } else if (node->degree == 2) {
+    } else if (vertex->degree == 2) {
         reduce_degree_two(r, v);
-    } else if (node->length <= SHORT_ROW && !is_kept(r, v) && outweighs_neighbours(r, v)) {
+    } else if (vertex->length <= SHORT_ROW && !is_kept(r, v) && outweighs_neighbours(r, v)) {
         reducer_keep(r, v);
     }
 }

@@ -5,7 +5,7 @@
 int take_if_dominating(Reducer *r, int u) {
     const Editable *e = &r->e;
     const Arc *row = arcs(e, u);
-    int length = e->node[u].length, doubles = e->node[u].degree - length;
+    int length = e->vertex[u].length, doubles = e->vertex[u].degree - length;
     if (doubles == 0) return 0;
     r->mark[u] = ++r->stamp;
     for (int i = 0; i < length; i++) {
@@ -14,8 +14,8 @@ int take_if_dominating(Reducer *r, int u) {
     for (int i = 0; i < length; i++) {
         int v = row[i].to, elsewhere = 0;
         if (row[i].multiplicity == 1 || weight_of(r, v) < weight_of(r, u)) continue;
-        if (e->node[v].length > doubles + 1) continue;
-        for (int j = 0; j < e->node[v].length && elsewhere <= 1; j++) {
+        if (e->vertex[v].length > doubles + 1) continue;
+        for (int j = 0; j < e->vertex[v].length && elsewhere <= 1; j++) {
             Arc arc = arcs(e, v)[j];
             if (r->mark[arc.to] != r->stamp) elsewhere += arc.multiplicity;
         }

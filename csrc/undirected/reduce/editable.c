@@ -1,7 +1,7 @@
 #include "undirected/reduce/editable.h"
 
 static void link(Editable *e, int a, int b, int multiplicity) {
-    Node *from = &e->node[a], *to = &e->node[b];
+    Vertex *from = &e->vertex[a], *to = &e->vertex[b];
     arcs(e, a)[from->length] = (Arc){b, (unsigned)to->length, (unsigned)multiplicity};
     arcs(e, b)[to->length] = (Arc){a, (unsigned)from->length, (unsigned)multiplicity};
     from->length++;
@@ -14,27 +14,27 @@ static void make_double(Editable *e, int v, int place) {
     Arc *arc = &arcs(e, v)[place];
     if (arc->multiplicity == 2) return;
     arc->multiplicity = arcs(e, arc->to)[arc->twin].multiplicity = 2;
-    e->node[v].degree++;
-    e->node[arc->to].degree++;
+    e->vertex[v].degree++;
+    e->vertex[arc->to].degree++;
 }
 
 void editable_load(Editable *e, const Graph *g) {
     *e = (Editable){.n = g->n, .pool_used = g->start[g->n]};
-    e->node = NEW(&e->arena, Node, g->n);
+    e->vertex = NEW(&e->arena, Vertex, g->n);
     e->queue = NEW(&e->arena, int, g->n);
     e->pool_room = e->pool_used + e->pool_used / 8 + 64;
     size_t pool_bytes = (size_t)e->pool_room * sizeof(Arc);
     e->pool = pool_bytes < 1 << 22 ? malloc(pool_bytes) : allocate_zeros(pool_bytes);
     if ((e->failed = e->arena.failed || !e->pool)) return;
     for (int v = 0; v < g->n; v++) {
-        e->node[v] = (Node){.weight = g->weight[v], .first = g->start[v], .room = degree(g, v)};
+        e->vertex[v] = (Vertex){.weight = g->weight[v], .first = g->start[v], .room = degree(g, v)};
     }
     for (int v = 0; v < g->n; v++) {
-        if (e->node[v].weight <= 0) continue;
+        if (e->vertex[v].weight <= 0) continue;
         FOR_NEIGHBOURS(g, v, u) {
-            if (u <= v || e->node[u].weight <= 0) continue;
+            if (u <= v || e->vertex[u].weight <= 0) continue;
             /* An edge to v, if u has one, is the latest in its row. */
-            int last = e->node[u].length - 1;
+            int last = e->vertex[u].length - 1;
             if (last >= 0 && arcs(e, u)[last].to == v) {
                 make_double(e, u, last);
             } else {
@@ -56,9 +56,9 @@ static void put(Editable *e, int v, int place, Arc arc) {
 
 /* The place of b in the row of a, or -1. */
 static int locate(Editable *e, int a, int b) {
-    int scanned = e->node[a].length <= e->node[b].length ? a : b, sought = a + b - scanned;
+    int scanned = e->vertex[a].length <= e->vertex[b].length ? a : b, sought = a + b - scanned;
     Arc *row = arcs(e, scanned);
-    for (int place = 0, length = e->node[scanned].length; place < length; place++) {
+    for (int place = 0, length = e->vertex[scanned].length; place < length; place++) {
         if (row[place].to != sought) continue;
         if (place > 16) {
             /* Two hubs may be asked about again and again, so a hit moves forward. */
@@ -77,13 +77,13 @@ int editable_multiplicity(Editable *e, int a, int b) {
 }
 
 static int make_room(Editable *e, int v) {
-    Node *node = &e->node[v];
-    if (node->length < node->room) return 1;
-    int room = 2 * node->length + 2;
+    Vertex *vertex = &e->vertex[v];
+    if (vertex->length < vertex->room) return 1;
+    int room = 2 * vertex->length + 2;
     if (!RESERVE(e->pool, e->pool_room, (int64_t)e->pool_used + room)) return !(e->failed = 1);
-    COPY(e->pool + e->pool_used, arcs(e, v), node->length);
-    node->first = e->pool_used;
-    node->room = room;
+    COPY(e->pool + e->pool_used, arcs(e, v), vertex->length);
+    vertex->first = e->pool_used;
+    vertex->room = room;
     e->pool_used += room;
     return 1;
 }
@@ -101,9 +101,9 @@ int editable_connect(Editable *e, int a, int b, int multiplicity) {
 }
 
 static void remove_arc(Editable *e, int v, int place) {
-    Node *node = &e->node[v];
-    node->degree -= arcs(e, v)[place].multiplicity;
-    if (place < --node->length) put(e, v, place, arcs(e, v)[node->length]);
+    Vertex *vertex = &e->vertex[v];
+    vertex->degree -= arcs(e, v)[place].multiplicity;
+    if (place < --vertex->length) put(e, v, place, arcs(e, v)[vertex->length]);
     editable_touch(e, v);
 }
 
@@ -114,11 +114,11 @@ void editable_disconnect(Editable *e, int v, int place) {
 }
 
 void editable_delete(Editable *e, int v) {
-    Node *node = &e->node[v];
+    Vertex *vertex = &e->vertex[v];
     const Arc *row = arcs(e, v);
-    for (int place = 0; place < node->length; place++) {
+    for (int place = 0; place < vertex->length; place++) {
         remove_arc(e, row[place].to, (int)row[place].twin);
     }
-    node->length = node->degree = 0;
-    node->gone = 1;
+    vertex->length = vertex->degree = 0;
+    vertex->gone = 1;
 }

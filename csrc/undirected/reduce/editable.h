@@ -15,11 +15,11 @@ typedef struct {
     int first, length, room; /* its row in the pool */
     int degree;              /* with multiplicities */
     uint8_t gone, queued;
-} Node;
+} Vertex;
 
 typedef struct {
     int n;
-    Node *node;
+    Vertex *vertex;
     Arc *pool;
     int pool_used, pool_room;
     int *queue, queued;
@@ -27,11 +27,11 @@ typedef struct {
     Arena arena;
 } Editable;
 
-static inline Arc *arcs(const Editable *e, int v) { return e->pool + e->node[v].first; }
+static inline Arc *arcs(const Editable *e, int v) { return e->pool + e->vertex[v].first; }
 
 static inline void editable_touch(Editable *e, int v) {
-    if (e->node[v].queued) return;
-    e->node[v].queued = 1;
+    if (e->vertex[v].queued) return;
+    e->vertex[v].queued = 1;
     e->queue[e->queued++] = v;
 }
 

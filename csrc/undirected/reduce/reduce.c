@@ -23,8 +23,8 @@ static void drain(Reducer *r) {
             }
         } else if (r->e.queued > 0) {
             int v = r->e.queue[--r->e.queued];
-            r->e.node[v].queued = 0;
-            if (!r->e.node[v].gone) reduce_by_degree(r, v);
+            r->e.vertex[v].queued = 0;
+            if (!r->e.vertex[v].gone) reduce_by_degree(r, v);
         } else {
             return;
         }
@@ -34,24 +34,24 @@ static void drain(Reducer *r) {
 static int sweep(Reducer *r, Control *control) {
     int changed = r->has_light_paths = 0;
     for (int v = 0; v < r->e.n && is_sound(r); v++) {
-        if (r->e.node[v].degree == 2) {
+        if (r->e.vertex[v].degree == 2) {
             reduce_by_degree(r, v);
-            changed |= r->e.node[v].gone;
+            changed |= r->e.vertex[v].gone;
             r->has_light_paths = 1;
             drain(r);
         }
     }
     for (int v = 0; v < r->e.n && is_sound(r); v++) {
-        const Node *node = &r->e.node[v];
-        if (node->gone || is_kept(r, v)) continue;
+        const Vertex *vertex = &r->e.vertex[v];
+        if (vertex->gone || is_kept(r, v)) continue;
         for (size_t i = 0; i < sizeof rules / sizeof *rules; i++) {
             for (int repeats = 0; repeats < MAX_REPEATS && is_sound(r); repeats++) {
-                if (node->gone || is_kept(r, v) || !rules[i](r, v)) break;
+                if (vertex->gone || is_kept(r, v) || !rules[i](r, v)) break;
                 changed = 1;
                 drain(r);
             }
         }
-        if (control_spend(control, 2 * node->length)) break;
+        if (control_spend(control, 2 * vertex->length)) break;
     }
     return changed;
 }

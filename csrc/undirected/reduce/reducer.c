@@ -14,7 +14,7 @@ void reducer_postpone(Reducer *r, int a, int b) {
 }
 
 void reducer_take(Reducer *r, int v) {
-    if (r->e.node[v].gone) return;
+    if (r->e.vertex[v].gone) return;
     if (is_kept(r, v)) {
         r->infeasible = 1;
         return;
@@ -34,9 +34,9 @@ void reducer_join(Reducer *r, int a, int b, int multiplicity) {
 }
 
 void reducer_keep(Reducer *r, int v) {
-    r->e.node[v].weight = KEPT;
+    r->e.vertex[v].weight = KEPT;
     editable_touch(&r->e, v);
-    for (int place = r->e.node[v].length - 1; place >= 0; place--) {
+    for (int place = r->e.vertex[v].length - 1; place >= 0; place--) {
         Arc arc = arcs(&r->e, v)[place];
         if (is_kept(r, arc.to)) {
             editable_disconnect(&r->e, v, place);
@@ -54,9 +54,9 @@ void reducer_contract(Reducer *r, int a, int b) {
         r->infeasible = 1;
         return;
     }
-    int small = r->e.node[a].length < r->e.node[b].length ? a : b, large = a + b - small;
-    while (r->e.node[small].length > 0) {
-        int last = r->e.node[small].length - 1;
+    int small = r->e.vertex[a].length < r->e.vertex[b].length ? a : b, large = a + b - small;
+    while (r->e.vertex[small].length > 0) {
+        int last = r->e.vertex[small].length - 1;
         Arc arc = arcs(&r->e, small)[last];
         editable_disconnect(&r->e, small, last);
         reducer_join(r, large, arc.to, arc.multiplicity);

@@ -25,7 +25,7 @@ typedef struct {
     int infeasible;
 } Reducer;
 
-static inline Weight weight_of(const Reducer *r, int v) { return r->e.node[v].weight; }
+static inline Weight weight_of(const Reducer *r, int v) { return r->e.vertex[v].weight; }
 static inline int is_kept(const Reducer *r, int v) { return weight_of(r, v) == KEPT; }
 
 /* reducer.c: the edits that rules are made of. */

@@ -7,10 +7,10 @@ int double_by_twins(Reducer *r, int a) {
     if (!r->has_light_paths || r->rules != ALL_RULES) return 0;
     Editable *e = &r->e;
     r->stamp++;
-    for (int i = 0; i < e->node[a].length; i++) {
+    for (int i = 0; i < e->vertex[a].length; i++) {
         Arc arc = arcs(e, a)[i];
         int v = arc.to;
-        if (e->node[v].degree != 2 || e->node[v].length != 2 || is_kept(r, v)) continue;
+        if (e->vertex[v].degree != 2 || e->vertex[v].length != 2 || is_kept(r, v)) continue;
         int b = arcs(e, v)[1 - arc.twin].to;
         if (r->mark[b] != r->stamp) {
             r->mark[b] = r->stamp;
