@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from nx_fvs.ilp.solvers.interface import Outcome, Program, Session, Status, Vector
+from nx_fvs.ilp.solvers.interface import Basis, Outcome, Program, Session, Status, Vector
 from nx_fvs.native.control import Control, OutOfTime
 
 FEASIBILITY = 1e-5
@@ -34,6 +34,9 @@ def _within(values: Vector, lower: Vector, upper: Vector, slack: Vector) -> bool
 
 class CheckedSession(Session):
     """Keeps the current program, settles its trivial cases and checks each point against it."""
+
+    start: Basis | None = None
+    """The basis of an earlier outcome. Rows may have been added since."""
 
     def __init__(self, program: Program) -> None:
         self.A = _matrix(program.A)

@@ -1,16 +1,14 @@
 """Runs each solve where it can be stopped, and where a crash would do no harm.
 
-scipy cannot interrupt HiGHS, so all but its short solves run in a child process. lp_solve stays
-in this one; as it is deaf while it scales or factorises, a large model gets a thread that can be
+HiGHS is slow to heed an interrupt, so all but its short solves run in a child. lp_solve stays in
+this process; as it is deaf while it scales or factorises, a large model gets a thread that can be
 left behind. Both can crash when memory runs out, and go to a child if it is short.
 """
 
 from __future__ import annotations
 
-import importlib
 import math
 import mmap
-import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import wait
@@ -23,12 +21,14 @@ from weakref import WeakSet
 from numpy.typing import ArrayLike
 
 from nx_fvs.ilp.solvers import child
-from nx_fvs.ilp.solvers.interface import Outcome, Program, Session, Status
+from nx_fvs.ilp.solvers.interface import Basis, Outcome, Program, Session, Status
 from nx_fvs.native.background import in_background
 from nx_fvs.native.control import Control, OutOfTime
 
 if TYPE_CHECKING:
     from scipy.sparse import sparray
+
+    from nx_fvs.ilp.solvers.checked import CheckedSession
 
 Answer = TypeVar("Answer")
 
@@ -40,7 +40,6 @@ TRIAL_SECONDS = 0.3
 
 _SECONDS_TO_START = 1.0  # With less time than this, a trial may as well have all of it.
 _ROOM = 2**28  # bytes that must be free for a solver to run here
-_HIGHS = "nx_fvs.ilp.solvers.highs"
 
 _left_behind: WeakSet[Thread] = WeakSet()
 """While one of these lives, it holds lp_solve's lock."""
@@ -53,12 +52,13 @@ class Changes:
     program: Program | None = None
     rows: list[tuple[sparray, ArrayLike, ArrayLike]] = field(default_factory=list)
     bounds: tuple[ArrayLike, ArrayLike] | None = None
+    start: Basis | None = None
 
 
 class Copy:
     """A solver's own session, kept up to date by ``Changes``."""
 
-    _session: Session | None = None
+    _session: CheckedSession | None = None
 
     def solve(self, name: str, news: Changes, cutoff: float | None, control: Control) -> Outcome:
         if news.program is not None:
@@ -68,6 +68,7 @@ class Copy:
             self._session.add_rows(*rows)
         if news.bounds is not None:
             self._session.set_bounds(*news.bounds)
+        self._session.start = news.start
         return self._session.solve(control, cutoff=cutoff)
 
     def close(self) -> None:
@@ -94,6 +95,11 @@ class GuardedSession(Session):
         self._all.bounds = lower, upper
 
     def solve(self, control: Control, *, cutoff: float | None = None) -> Outcome:
+        outcome = self._solve_anywhere(control, cutoff)
+        self._all.start = outcome.basis or self._all.start
+        return outcome
+
+    def _solve_anywhere(self, control: Control, cutoff: float | None) -> Outcome:
         best = Outcome(Status.STOPPED)
         seconds = TRIAL_SECONDS if control.seconds_left() > _SECONDS_TO_START else math.inf
         try:
@@ -154,14 +160,12 @@ class GuardedSession(Session):
     def _news(self) -> Changes:
         told, self._rows_told = self._rows_told, len(self._all.rows)
         program = self._all.program if told is None else None
-        return Changes(program, self._all.rows[told:], self._all.bounds)
+        return Changes(program, self._all.rows[told:], self._all.bounds, self._all.start)
 
     def _solve_here(self, control: Control, cutoff: float | None, seconds: float) -> Outcome:
         is_highs = self._name == "highs"
         if not is_highs and self._size <= MAX_SIZE_HERE:
             return self._here.solve(self._name, self._news(), cutoff, control)
-        if is_highs and _HIGHS not in sys.modules:  # That takes longer than a trial lasts.
-            _highs_on_a_thread(partial(importlib.import_module, _HIGHS), control)
         own = Control(min(seconds, control.seconds_left())) if is_highs else control.for_worker()
         # A thread that is left behind keeps its copy.
         copy, self._here = self._here, Copy()
@@ -174,7 +178,7 @@ class GuardedSession(Session):
         return outcome
 
 
-def _open(name: str, program: Program) -> Session:
+def _open(name: str, program: Program) -> CheckedSession:
     if name == "highs":
         from nx_fvs.ilp.solvers.highs import HighsSession
 

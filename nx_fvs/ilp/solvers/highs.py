@@ -1,76 +1,100 @@
-"""HiGHS, through scipy. It keeps nothing between calls, so every solve starts cold.
+"""HiGHS, through highspy.
 
-Nothing but its own time limit stops it.
+A solve inherits nothing but a basis, so the answer is the same wherever a session has moved. Only
+the time limit stops one: HiGHS can go for many seconds without calling its interrupt callbacks.
 """
 
 from __future__ import annotations
 
-import math
-from functools import partial
-
 import numpy as np
-from scipy import optimize, sparse
+from highspy import (
+    Highs,
+    HighsBasis,
+    HighsBasisStatus,
+    HighsModelStatus,
+    HighsStatus,
+    MatrixFormat,
+    ObjSense,
+)
 
 from nx_fvs.ilp.solvers.checked import CheckedSession
-from nx_fvs.ilp.solvers.interface import Outcome, Status
-from nx_fvs.ilp.solvers.mute import muted_printf
+from nx_fvs.ilp.solvers.interface import Basis, Outcome, Status
 from nx_fvs.native.control import Control
 
-STATUS = {0: Status.OPTIMAL, 1: Status.STOPPED, 2: Status.INFEASIBLE}
+_STATUS = {
+    HighsModelStatus.kOptimal: Status.OPTIMAL,
+    HighsModelStatus.kTimeLimit: Status.STOPPED,
+    HighsModelStatus.kInfeasible: Status.INFEASIBLE,
+}
+_BY_CODE = {int(status): status for status in HighsBasisStatus.__members__.values()}
 
 
 class HighsSession(CheckedSession):
     def _solve(self, control: Control, cutoff: float) -> Outcome:
-        run = self._linear if self.is_lp else partial(self._integer, cutoff)
         # Presolve cannot always tell infeasible from unbounded, and at times ends in an error.
-        for presolve in (True, False):
-            options = {"presolve": presolve, "time_limit": 0.95 * control.seconds_left()}
-            with muted_printf():
-                outcome = self._checked(run(options))
+        # An old basis can mislead too, so the second try has neither.
+        for presolve, start in ("on", self.start), ("off", None):
+            outcome = self._checked(self._run(control, cutoff, presolve, start))
             if outcome.status is not Status.FAILED:
                 break
         return outcome
 
-    def _integer(self, cutoff: float, options: dict[str, float]) -> Outcome:
-        rows = [optimize.LinearConstraint(self.A, self.row_lower, self.row_upper)]
-        if cutoff < math.inf:
-            # Scaled, since HiGHS refuses large entries and its tolerances are absolute.
-            scale = np.abs(self.c).max() or 1.0
-            rows.append(optimize.LinearConstraint(self.c / scale, ub=cutoff / scale + 1e-5))
-        result = optimize.milp(
+    def _run(self, control: Control, cutoff: float, presolve: str, start: Basis | None) -> Outcome:
+        highs = Highs()  # type: ignore[no-untyped-call]
+        highs.setOptionValue("output_flag", False)
+        if self._pass_model(highs) == HighsStatus.kError:
+            return Outcome(Status.FAILED, failure="it rejected the model")
+        if start is not None:
+            highs.setBasis(_extended(start, self.A.shape[0]))
+        if not self.is_lp:
+            highs.setOptionValue("mip_rel_gap", 0.0)
+            # The margin keeps rounding from cutting off a point that costs just the cutoff.
+            margin = 1e-5 * max(1.0, float(np.abs(self.c).max()))
+            highs.setOptionValue("objective_bound", cutoff + margin)
+        highs.setOptionValue("presolve", presolve)
+        highs.setOptionValue("time_limit", 0.95 * control.seconds_left())
+        highs.run()
+        return self._outcome(highs)
+
+    def _pass_model(self, highs: Highs) -> HighsStatus:
+        A = self.A
+        return highs.passModel(
+            A.shape[1],
+            A.shape[0],
+            A.nnz,
+            int(MatrixFormat.kRowwise),
+            int(ObjSense.kMinimize),
+            0.0,
             self.c,
-            integrality=self.integer,
-            bounds=optimize.Bounds(self.lower, self.upper),
-            constraints=rows,
-            options={**options, "mip_rel_gap": 0},
+            self.lower,
+            self.upper,
+            self.row_lower,
+            self.row_upper,
+            A.indptr.astype(np.int32, copy=False),
+            A.indices.astype(np.int32, copy=False),
+            A.data,
+            self.integer.astype(np.int32),
         )
-        return Outcome(_status(result), result.x, failure=result.message)
 
-    def _linear(self, options: dict[str, float]) -> Outcome:
-        equal = self.row_lower == self.row_upper
-        below = np.flatnonzero(np.isfinite(self.row_upper) & ~equal)
-        above = np.flatnonzero(np.isfinite(self.row_lower) & ~equal)
-        result = optimize.linprog(
-            self.c,
-            A_ub=sparse.vstack([self.A[below], -self.A[above]]),
-            b_ub=np.concatenate([self.row_upper[below], -self.row_lower[above]]),
-            A_eq=self.A[np.flatnonzero(equal)],
-            b_eq=self.row_lower[equal],
-            bounds=np.column_stack([self.lower, self.upper]),
-            options=options,
-        )
-        if _status(result) is not Status.OPTIMAL:
-            return Outcome(_status(result), failure=result.message)
-        duals = np.zeros(equal.size)
-        duals[equal] = result.eqlin.marginals
-        duals[below] += result.ineqlin.marginals[: below.size]
-        duals[above] -= result.ineqlin.marginals[below.size :]
-        return Outcome(Status.OPTIMAL, result.x, duals=duals)
+    def _outcome(self, highs: Highs) -> Outcome:
+        ending, solution = highs.getModelStatus(), highs.getSolution()
+        if ending == HighsModelStatus.kMemoryLimit:
+            raise MemoryError("HiGHS ran out of memory")
+        status = _STATUS.get(ending, Status.FAILED)
+        if status is Status.FAILED:
+            return Outcome(status, failure=highs.modelStatusToString(ending))
+        if self.is_lp and status is Status.OPTIMAL:
+            x, duals, basis = solution.col_value, solution.row_dual, highs.getBasis()
+            codes = bytes(map(int, basis.col_status)), bytes(map(int, basis.row_status))
+            return Outcome(status, np.array(x), duals=np.array(duals), basis=codes)
+        has_point = solution.value_valid and not self.is_lp and status is not Status.INFEASIBLE
+        return Outcome(status, np.array(solution.col_value) if has_point else None)
 
 
-def _status(result: optimize.OptimizeResult) -> Status:
-    if "Memory limit" in result.message:
-        raise MemoryError("HiGHS ran out of memory")
-    if "Model error" in result.message:  # scipy files a rejected model under infeasible
-        return Status.FAILED
-    return STATUS.get(result.status, Status.FAILED)
+def _extended(start: Basis, row_count: int) -> HighsBasis:
+    """The slacks of the new rows join the basis, which keeps it dual feasible."""
+    columns, rows = ([_BY_CODE[code] for code in codes] for codes in start)
+    basis = HighsBasis()
+    basis.col_status = columns
+    basis.row_status = rows + [HighsBasisStatus.kBasic] * (row_count - len(rows))
+    return basis

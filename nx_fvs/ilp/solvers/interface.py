@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from nx_fvs.native.control import Control
 
 Vector = NDArray[np.float64]
+Basis = tuple[bytes, bytes]
+"""A solver's status codes for the columns and for the rows."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Outcome:
 
     ``duals`` comes with the optimum of a pure LP: one a row, >= 0 on a binding lower bound.
     ``failure`` says why the status is ``FAILED``.
+    ``basis`` comes with an LP's optimum from a solver that does not keep it itself.
     """
 
     status: Status
@@ -56,6 +59,7 @@ class Outcome:
     objective: float | None = None
     duals: Vector | None = None
     failure: str = ""
+    basis: Basis | None = None
 
 
 class Session(ABC):

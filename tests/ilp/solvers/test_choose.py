@@ -33,6 +33,6 @@ def test_unknown_solver_is_named_with_the_choices():
         solvers.choose("cplex")
 
 
-def test_importing_leaves_scipy_optimize_alone():
-    code = "import sys, nx_fvs.ilp.solvers; sys.exit('scipy.optimize' in sys.modules)"
+def test_importing_leaves_highspy_alone():
+    code = "import sys, nx_fvs.ilp.solvers; sys.exit('highspy' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[3], check=True)

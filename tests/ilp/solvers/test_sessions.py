@@ -252,6 +252,19 @@ def test_a_session_that_grows_large_keeps_its_rows_and_bounds(solver, monkeypatc
         assert (session._child is not None) == (solver == "highs")
 
 
+@pytest.mark.parametrize("moves", [False, True])
+def test_highs_starts_from_its_last_basis_wherever_it_runs(moves, monkeypatch):
+    """Both columns are optimal, so only the basis tells which was used last."""
+    for last in [1, 0], [0, 1]:
+        monkeypatch.setattr(child, "is_waiting", lambda: False)
+        with load("highs", program([1, 1], [[2, 2]], 1, upper=last, integer=False), Control()) as s:
+            assert list(2 * s.solve(Control()).x) == last
+            monkeypatch.setattr(child, "is_waiting", lambda: moves)
+            s.set_bounds(0, 1)
+            s.add_rows(sparse.csr_array([[1, 1]]), 0, 2)
+            assert list(2 * s.solve(Control()).x) == last
+
+
 @needs_lp_solve
 def test_lp_solve_goes_on_in_a_child_while_a_thread_that_was_left_behind_lives(monkeypatch):
     monkeypatch.setattr(guarded, "_left_behind", [threading.current_thread()])
