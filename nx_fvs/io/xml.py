@@ -107,3 +107,13 @@ def _has_no_entities(source: Source) -> bool:
     if found := re.search(r"&(?!(amp|lt|gt|quot|apos);)[\w.:-]+;", source.text):
         raise source.error("XML entities are not read", source.text.count("\n", 0, found.end()) + 1)
     return True
+
+
+def only_graph(source: Source, root: Element) -> Element:
+    graphs = root.find("graph")
+    if not graphs:
+        raise source.error(f"<{root.tag}> holds no <graph>", root.line)
+    if len(graphs) > 1:
+        cause = "the file holds several graphs: save one to a file of its own"
+        raise source.error(cause, graphs[1].line)
+    return graphs[0]

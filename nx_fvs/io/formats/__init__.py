@@ -13,7 +13,9 @@ import networkx as nx
 
 from nx_fvs.io.formats import (
     carrabs,
+    cytoscape,
     dimacs,
+    dot,
     edgelist,
     gexf,
     gml,
@@ -46,6 +48,14 @@ FORMATS = (
     Format("edgelist", edgelist.read, aliases=("csv", "tsv", "pace2016")),
     Format("graphml", graphml.read, suffixes=(".graphml",), mark=graphml.is_marked),
     Format("gexf", gexf.read, suffixes=(".gexf",), mark=gexf.is_marked),
+    Format("dot", dot.read, aliases=("gv",), suffixes=(".dot", ".gv"), mark=dot.is_marked),
+    Format(
+        "cytoscape",
+        cytoscape.read,
+        aliases=("cyjs",),
+        suffixes=(".cyjs",),
+        mark=cytoscape.is_marked,
+    ),
     Format("json", node_link.read, suffixes=(".json",), mark=node_link.is_marked),
     Format("mtx", matrix_market.read, suffixes=(".mtx",), mark=matrix_market.is_marked),
     Format("carrabs", carrabs.read, suffixes=(".fvs",), mark=carrabs.is_marked),

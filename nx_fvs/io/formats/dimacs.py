@@ -4,17 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 
 import networkx as nx
 
 from nx_fvs.io import graphs
+from nx_fvs.io.listing import Data, number
 from nx_fvs.io.source import Source, shown
 from nx_fvs.io.tables import numerals
 
+# What follows the two ends, in the problems where it is not a weight.
+_COLUMNS = {"max": ("capacity",), "min": ("low", "capacity", "weight")}
+
 
 def is_marked(source: Source) -> bool:
-    _, words = next(_records(source), (0, []))
-    return bool(re.fullmatch(r"p [a-z]+ \d\S* \d\S*", " ".join(words)))
+    top = "\n".join(" ".join(words) for _, words in islice(_records(source), 2))
+    # An edge list could begin with a node p, so an unusual name needs a DIMACS line below it.
+    return bool(re.match(r"p ([a-z]+ \d\S* \d\S*(\n|$)|\S+ \d+ \d+(\n[aendvx] |$))", top))
 
 
 def read(source: Source, options: graphs.Options) -> nx.Graph:
@@ -25,20 +32,28 @@ def read(source: Source, options: graphs.Options) -> nx.Graph:
     n, m = graphs.integers(source, top, words[2:], 2, "the numbers of nodes and edges")
     nodes = graphs.numbered_nodes(source, top, n)
     is_network = words[1] in ("max", "min", "asn")  # Their n lines are terminals and supplies.
+    columns = _COLUMNS.get(words[1], ("weight",))
+    body = list(records)
+    # A v line places a node in space. Without a d line, a lone number there is a weight.
+    has_places = any(words[0] == "d" or (words[0] == "v" and words[3:]) for _, words in body)
+    skipped = {"d", "x"} | ({"v"} if has_places else set()) | ({"n"} if is_network else set())
     edges, kinds = [], set()
     cells: dict[int, tuple[int, str]] = {}
-    for line, words in records:
+    for line, words in body:
         kind, *rest = ["e", *words] if words[0].isdecimal() else words
         if kind in ("e", "a"):
-            edges.append(graphs.node_numbers(source, line, rest[:2], 2, nodes))
+            u, v = graphs.node_numbers(source, line, rest[:2], 2, nodes)
+            edges.append((u, v, _data(columns, rest[2:])))
             kinds.add(kind)
             if len(kinds) > 1 and options.directed is None:
                 raise source.error(f"edges and arcs are mixed: {graphs.SAY_DIRECTION}", line)
-        elif kind in ("n", "v") and len(rest) == 2 and not is_network:
+        elif kind in skipped:
+            continue
+        elif kind in ("n", "v") and len(rest) == 2:
             (node,) = graphs.node_numbers(source, line, rest[:1], 1, nodes)
             if cells.setdefault(node, (line, rest[1]))[1] != rest[1]:
                 raise source.error(f"node {node} already has a weight", line)
-        elif kind != "n" or not is_network:
+        else:
             raise source.error(f"expected an e, a or n line, not {shown(' '.join(words))}", line)
     G = options.graph(nodes, edges, directed="a" in kinds)
     # Published files count an undirected edge once or twice, and list it once or twice.
@@ -47,6 +62,14 @@ def read(source: Source, options: graphs.Options) -> nx.Graph:
     weights = numerals.weights(source, list(cells.values()))
     nx.set_node_attributes(G, dict(zip(cells, weights, strict=True)), "weight")
     return G
+
+
+def _data(columns: tuple[str, ...], words: list[str]) -> Data:
+    data: Data = dict(zip(columns, words, strict=False))
+    for name, word in data.items():
+        with suppress(ValueError):
+            data[name] = number(word)
+    return data
 
 
 def _records(source: Source) -> Iterator[tuple[int, list[str]]]:

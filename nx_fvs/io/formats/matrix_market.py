@@ -1,16 +1,23 @@
-"""Matrix Market, through scipy: each stored entry is an edge."""
+"""Matrix Market: https://math.nist.gov/MatrixMarket/formats.html
+
+Each stored entry, or each nonzero of an array, is an edge, and its value is the weight.
+"""
 
 from __future__ import annotations
 
 import re
-from io import BytesIO
+from collections.abc import Iterator
 
 import networkx as nx
 
 from nx_fvs.io import graphs
-from nx_fvs.io.source import Source
+from nx_fvs.io.listing import Data, number
+from nx_fvs.io.source import Source, shown
 
 _BANNER = re.compile(r"^[ \t]*%%?MatrixMarket[ \t]+(.*)", re.IGNORECASE | re.MULTILINE)
+_KIND = re.compile(r"matrix (coordinate|array) (\w+) (general|(?:skew-)?symmetric|hermitian)")
+
+_Entry = tuple[int, int, Data]
 
 
 def is_marked(source: Source) -> bool:
@@ -19,59 +26,71 @@ def is_marked(source: Source) -> bool:
 
 def read(source: Source, options: graphs.Options) -> nx.Graph:
     banner = _BANNER.search(source.text)
-    kind = banner[1].lower().split() if banner else []
-    if len(kind) != 4:
+    kind = banner and _KIND.fullmatch(" ".join(banner[1].lower().split()))
+    if not kind:
         raise source.error("expected '%%MatrixMarket matrix coordinate FIELD SYMMETRY' first", 1)
-    content = list(source.content())
-    nodes = _checked_nodes(source, content, is_sparse=kind[1] == "coordinate")
-    entries = _entries(source, kind, content)
-    pairs = set(entries)
-    is_symmetric = all((v, u) in pairs for u, v in pairs)
-    is_general, has_edges = kind[3] == "general", any(u != v for u, v in pairs)
-    if options.directed is None and is_general and has_edges:
-        if is_symmetric:
-            cause = "the matrix is called general but is symmetric"
-            raise source.error(f"{cause}: {graphs.SAY_DIRECTION}", 1)
-        if all(u <= v for u, v in pairs) or all(u >= v for u, v in pairs):
-            source.warn(f"a triangular matrix is read as directed; {graphs.SAY_DIRECTION}")
-    if is_symmetric and not options.directed:
-        entries = [(u, v) for u, v in entries if u >= v]
-    return options.graph(nodes, entries, directed=not is_symmetric)
-
-
-def _checked_nodes(source: Source, content: list[tuple[int, str]], is_sparse: bool) -> range:
-    """scipy allocates whatever the header claims, so the claim is checked first."""
-    top, text = content[0] if content else (1, "")
+    layout, field, symmetry = kind.groups()
+    (top, text), *content = list(source.content()) or [(1, "")]
+    is_sparse = layout == "coordinate"
     n, columns, *stored = graphs.integers(source, top, text.split(), 2 + is_sparse, "the sizes")
     nodes = graphs.numbered_nodes(source, top, max(n, columns))
     if n != columns:
         raise source.error(f"an adjacency matrix is square, not {n} by {columns}", top)
-    found = len(content) - 1
-    if found not in (stored or (n * n, n * (n + 1) // 2, n * (n - 1) // 2)):
-        raise graphs.count_error(source, top, "entries", stored[0] if stored else n * n, found)
-    return nodes
-
-
-def _entries(
-    source: Source, kind: list[str], content: list[tuple[int, str]]
-) -> list[tuple[int, int]]:
-    from scipy.io import mmread  # Only this format should pay for the import.
-    from scipy.sparse import coo_array
-
-    if len(content) == 1:
-        return []
-    if kind[1] == "coordinate":
-        kind = [*kind[:2], "pattern", "general" if kind[3] == "general" else "symmetric"]
-        texts = [content[0][1], *(" ".join(text.split()[:2]) for _, text in content[1:])]
+    in_array = {"general": n * n, "skew-symmetric": n * (n - 1) // 2}
+    claimed = stored[0] if stored else in_array.get(symmetry, n * (n + 1) // 2)
+    if claimed != len(content):
+        raise graphs.count_error(source, top, "entries", claimed, len(content))
+    if is_sparse:
+        entries = list(_stored(source, content, nodes, has_values=field in ("real", "integer")))
     else:
-        texts = [text for _, text in content]
-    clean = "\n".join(["%%MatrixMarket " + " ".join(kind), *texts, ""])
+        entries = list(_nonzeros(source, content, nodes, symmetry))
+    if loops := len({u for u, v, _ in entries if u == v}):
+        source.warn(
+            f"the diagonal gives {loops:,} of the nodes a self-loop, and each of those is in every "
+            "feedback set; --ignore-loops (loops=False) drops them"
+        )
+    if symmetry != "general":
+        if options.directed:
+            entries += [(v, u, data) for u, v, data in entries if u != v]
+        return options.graph(nodes, entries)
+    pairs = {(u, v) for u, v, _ in entries if u != v}
+    is_symmetric = all((v, u) in pairs for u, v in pairs)
+    if options.directed is None and pairs:
+        if is_symmetric:
+            cause = "the matrix is called general but is symmetric"
+            raise source.error(f"{cause}: {graphs.SAY_DIRECTION}", 1)
+        if all(u < v for u, v in pairs) or all(u > v for u, v in pairs):
+            source.warn(f"a triangular matrix is read as directed; {graphs.SAY_DIRECTION}")
+    if is_symmetric and not options.directed:
+        entries = [entry for entry in entries if entry[0] >= entry[1]]
+    return options.graph(nodes, entries, directed=not is_symmetric)
+
+
+def _stored(
+    source: Source, content: list[tuple[int, str]], nodes: range, has_values: bool
+) -> Iterator[_Entry]:
+    for line, text in content:
+        words = text.split()
+        u, v = graphs.node_numbers(source, line, words[:2], 2, nodes)
+        yield u, v, {"weight": _value(source, line, words[2])} if has_values and words[2:] else {}
+
+
+def _nonzeros(
+    source: Source, content: list[tuple[int, str]], nodes: range, symmetry: str
+) -> Iterator[_Entry]:
+    """An array goes column by column, and a symmetric one holds only the lower triangle."""
+    below = symmetry == "skew-symmetric"
+    places = (
+        (u, v) for v in nodes for u in (nodes if symmetry == "general" else nodes[v - 1 + below :])
+    )
+    for (u, v), (line, text) in zip(places, content, strict=True):
+        parts = [_value(source, line, word) for word in text.split()]
+        if any(parts):
+            yield u, v, {"weight": parts[0]} if len(parts) == 1 else {}
+
+
+def _value(source: Source, line: int, word: str) -> int | float:
     try:
-        matrix = coo_array(mmread(BytesIO(clean.encode()), spmatrix=False))
-    except (ValueError, OverflowError) as error:
-        found = re.match(r"Line (\d+): (.*)", str(error))
-        if not found:
-            raise source.error(str(error)) from None
-        lines = [1, *(line for line, _ in content)]
-        raise source.error(found[2], lines[min(int(found[1]), len(lines)) - 1]) from None
-    return list(zip((matrix.row + 1).tolist(), (matrix.col + 1).tolist(), strict=True))
+        return number(word.lower().replace("d", "e"))  # Fortran writes 1D+2.
+    except ValueError:
+        raise source.error(f"the entry {shown(word)} is no number", line) from None

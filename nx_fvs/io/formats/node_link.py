@@ -1,15 +1,17 @@
-"""Node-link JSON, through networkx."""
+"""Node-link JSON, as networkx and D3 write it: ``{"nodes": [...], "links": [...]}``."""
 
 from __future__ import annotations
 
-import json
 import re
+from collections.abc import Hashable
+from typing import Any
 
 import networkx as nx
 
-from nx_fvs.io import via_networkx
-from nx_fvs.io.graphs import Options
-from nx_fvs.io.source import Source, listed
+from nx_fvs.io import json_text
+from nx_fvs.io.graphs import SAY_DIRECTION, Options
+from nx_fvs.io.listing import Data, Listing
+from nx_fvs.io.source import Source, shown
 
 
 def is_marked(source: Source) -> bool:
@@ -17,20 +19,48 @@ def is_marked(source: Source) -> bool:
 
 
 def read(source: Source, options: Options) -> nx.Graph:
-    with via_networkx.parsing(source, "node-link JSON"):
-        data = json.loads(source.text)
-        if not isinstance(data, dict) or ("edges" in data) == ("links" in data):
-            raise source.error('expected an object with "nodes", and "edges" or "links"')
-        for key in ("directed", "multigraph"):
-            if data.get(key, False) not in (True, False):
-                raise source.error(f'"{key}" must be true or false, without quotes')
-        if options.multigraph:
-            data["multigraph"] = True
-        edges = "edges" if "edges" in data else "links"
-        if len(nx.node_link_graph(data | {edges: []}, edges=edges)) < len(data["nodes"]):
-            raise source.error('two nodes have one "id"')
-        G = nx.node_link_graph(data, directed=bool(options.directed), multigraph=False, edges=edges)
-        # networkx would add the unknown ends, as when links hold positions and nodes hold names.
-        if strangers := list(G)[len(data["nodes"]) :]:
-            raise source.error(f'edges name {listed(strangers)}, which is no node\'s "id"')
-        return via_networkx.adopt(source, options, G)
+    top = json_text.parse(source)
+    if not isinstance(top, dict) or ("edges" in top) == ("links" in top):
+        raise source.error('expected an object with "nodes", and "edges" or "links"')
+    stated = json_text.flag(source, top, "directed")
+    directed = bool(options.directed) if stated is None else stated
+    parallel = bool(json_text.flag(source, top, "multigraph"))
+    listing = Listing(source, options)
+    for position, data in enumerate(_objects(source, top, "nodes")):
+        node = _node(source, data.pop("id", position))
+        if listing.nodes.setdefault(node, data) is not data:
+            raise source.error(f'two nodes have one "id", {shown(node)}')
+    for data in _objects(source, top, "edges" if "edges" in top else "links"):
+        if "source" not in data or "target" not in data:
+            raise source.error(f'an edge needs "source" and "target", unlike {shown(data)}')
+        u, v = _node(source, data.pop("source")), _node(source, data.pop("target"))
+        for end in u, v:
+            if end not in listing.nodes:
+                raise source.error(f'edges name {shown(end)}, which is no node\'s "id"')
+        if parallel:
+            data.pop("key", None)
+        listing.add_edge(u, v, data, None, directed=directed)
+    if stated is None and options.directed is None:
+        pairs = {(u, v) for u, v, _ in listing.edges if u != v}
+        if any((v, u) in pairs for u, v in pairs):
+            source.warn(f"read as undirected, though some edges go both ways: {SAY_DIRECTION}")
+    G = listing.graph(directed=directed, parallel=parallel)
+    if isinstance(top.get("graph"), dict):
+        G.graph.update(top["graph"])
+    return G
+
+
+def _objects(source: Source, top: Data, key: str) -> list[Data]:
+    found = top.get(key)
+    if not isinstance(found, list) or not all(isinstance(item, dict) for item in found):
+        raise source.error(f'"{key}" must be a list of objects')
+    return found
+
+
+def _node(source: Source, value: Any) -> Hashable:
+    """JSON has no tuples, so networkx writes them as lists."""
+    if isinstance(value, list):
+        return tuple(_node(source, part) for part in value)
+    if value is None or isinstance(value, dict):
+        raise source.error(f"{shown(value)} cannot name a node")
+    return value

@@ -1,0 +1,109 @@
+"""The nodes and edges that a structured file lists, and the graph that they make."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import networkx as nx
+
+from nx_fvs.io import labels
+from nx_fvs.io.graphs import SAY_DIRECTION, Options
+from nx_fvs.io.source import Source, shown
+
+Data = dict[str, Any]
+
+
+class Listing:
+    def __init__(self, source: Source, options: Options) -> None:
+        self.source, self.options = source, options
+        self.nodes: dict[Hashable, Data] = {}
+        self.edges: list[tuple[Hashable, Hashable, Data]] = []
+        self._directions: set[bool] = set()
+
+    def add_node(self, node: Hashable, data: Data, line: int | None) -> None:
+        """A node may be listed again, as long as that contradicts nothing."""
+        known = self.nodes.setdefault(node, data)
+        if known is not data:
+            if any(known.get(name, value) != value for name, value in data.items()):
+                raise self.source.error(f"two nodes have the id {shown(node)}", line)
+            known.update(data)
+
+    def add_edge(
+        self, u: Hashable, v: Hashable, data: Data, line: int | None, *, directed: bool
+    ) -> None:
+        self.edges.append((u, v, data))
+        self._directions.add(directed)
+        if len(self._directions) > 1 and self.options.directed is None:
+            cause = f"directed and undirected edges are mixed: {SAY_DIRECTION}"
+            raise self.source.error(cause, line)
+
+    def graph(
+        self,
+        *,
+        directed: bool,
+        parallel: bool | None = None,
+        names: Mapping[Hashable, object] | None = None,
+    ) -> nx.Graph:
+        """``directed`` serves if there is no edge, and ``names`` replace the ids if all differ.
+
+        Unless ``parallel`` says otherwise, a repeated edge makes a multigraph.
+        """
+        if self._directions:
+            directed = True in self._directions
+        if not directed:
+            self.options.refuse_direction(self.source)
+        texts = {node: str(name) for node, name in (names or {}).items()}
+        if len(set(texts.values())) < len(self.nodes):
+            texts = {node: str(node) for node in self.nodes}
+        typed = labels.typed(dict.fromkeys(texts.values()))
+        if len(typed) < len(texts):
+            raise self.source.error('two nodes have one name, such as 1 and "1"')
+        nodes = {node: typed[text] for node, text in texts.items()}
+        for _, _, data in self.edges:
+            if isinstance(weight := data.get("weight"), str):
+                with suppress(ValueError):  # Text that is no number matters only to an arc set.
+                    data["weight"] = number(weight)
+        pairs = {(u, v) if directed else frozenset((u, v)) for u, v, _ in self.edges}
+        return self.options.graph(
+            [(nodes[node], data) for node, data in self.nodes.items()],
+            [(nodes[u], nodes[v], data) for u, v, data in self.edges],
+            directed=directed,
+            parallel=len(pairs) < len(self.edges) if parallel is None else parallel,
+        )
+
+
+def number(text: str) -> int | float:
+    """As programs write it. A whole number stays exact, and only a word may mean infinity."""
+    if "_" in text:
+        raise ValueError(text)
+    try:
+        return int(text)
+    except ValueError:
+        value = float(text)
+    if abs(value) == float("inf") and "inf" not in text.lower():
+        raise ValueError(text)
+    return value
+
+
+_WHOLE = ("int", "integer", "long", "short", "byte", "biginteger")
+_REAL = ("float", "double", "bigdecimal")
+_TRUTH = {"true": True, "1": True, "false": False, "0": False}
+
+
+def typed_data(source: Source, line: int, name: str, kind: str, text: str) -> Data:
+    """``{name: value}`` for one of GraphML's or GEXF's types. A blank number is missing."""
+    kind = kind.lower()
+    if kind not in (*_WHOLE, *_REAL, "boolean"):
+        return {name: text}
+    if not text.strip():
+        return {}
+    try:
+        if kind == "boolean":
+            return {name: _TRUTH[text.strip().lower()]}
+        value = number(text)
+        # A whole number that a float would round is kept as written.
+        return {name: float(value) if kind in _REAL and abs(value) <= 2**53 else value}
+    except (KeyError, ValueError):
+        raise source.error(f"{shown(name)} is {shown(text)}, which is no {kind}", line) from None
