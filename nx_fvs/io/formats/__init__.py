@@ -12,6 +12,10 @@ from dataclasses import KW_ONLY, dataclass
 import networkx as nx
 
 from nx_fvs.io.formats import (
+    aeon,
+    bench,
+    bnet,
+    booleannet,
     carrabs,
     cytoscape,
     dimacs,
@@ -24,6 +28,7 @@ from nx_fvs.io.formats import (
     matrix_market,
     node_link,
     pace2022,
+    sbml_qual,
 )
 from nx_fvs.io.graphs import Options
 from nx_fvs.io.source import Source
@@ -61,6 +66,25 @@ FORMATS = (
     Format("carrabs", carrabs.read, suffixes=(".fvs",), mark=carrabs.is_marked),
     Format("gml", gml.read, suffixes=(".gml",), mark=gml.is_marked),
     Format("dimacs", dimacs.read, suffixes=(".dimacs", ".col", ".clq"), mark=dimacs.is_marked),
+    Format(
+        "sbml",
+        sbml_qual.read,
+        aliases=("sbml-qual",),
+        suffixes=(".sbml",),
+        mark=sbml_qual.is_marked,
+    ),
+    Format("bench", bench.read, suffixes=(".bench",), mark=bench.is_marked),
+    Format("aeon", aeon.read, suffixes=(".aeon",), mark=aeon.is_marked),
+    Format("booleannet", booleannet.read, suffixes=(".booleannet",), mark=booleannet.is_marked),
+    Format(
+        "bnet",
+        bnet.read,
+        aliases=("boolnet",),
+        suffixes=(".bnet",),
+        mark=bnet.is_marked,
+        resembles=bnet.resembles,
+        doubt=bnet.DOUBT,
+    ),
     Format("luchianov", luchianov.read, resembles=luchianov.resembles, doubt=luchianov.DOUBT),
     Format("pace2022", pace2022.read, resembles=pace2022.resembles),
 )
