@@ -5,11 +5,14 @@ from __future__ import annotations
 import json
 import re
 import unicodedata
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property
+from typing import TypeVar
 
 from nx_fvs.io.source import listed, shown
+
+_Id = TypeVar("_Id")
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,999}")
 
@@ -18,6 +21,14 @@ def typed(labels: Collection[str]) -> dict[str, Hashable]:
     """The node of each label: all ``int`` if that loses nothing, else all ``str``."""
     kind = int if all(map(_PLAIN_INTEGER.fullmatch, labels)) else str
     return dict(zip(labels, map(kind, labels), strict=True))
+
+
+def by_label_or_id(names: Mapping[_Id, str]) -> dict[_Id, Hashable]:
+    """The node of each id: its label if all have distinct ones, else the id."""
+    texts = list(names.values())
+    if not all(texts) or len(set(texts)) < len(texts):
+        texts = list(map(str, names))
+    return dict(zip(names, typed(texts).values(), strict=True))
 
 
 def normal(text: str) -> str:

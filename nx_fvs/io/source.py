@@ -1,21 +1,20 @@
-"""From a path to text: stdin, gzip, size limits and decoding, for every format."""
+"""From a path to text: stdin, unpacking, size limits and decoding, for every format."""
 
 from __future__ import annotations
 
 import codecs
-import gzip
 import os
 import re
 import sys
-import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from functools import cached_property, partial
-from io import BytesIO
+from io import BufferedIOBase
 from pathlib import PurePath
 from typing import IO
 
 from nx_fvs.errors import warn_caller
+from nx_fvs.io import packing
 
 FilePath = str | os.PathLike[str]
 
@@ -34,7 +33,7 @@ _MARKS = {  # UTF-32's little-endian mark begins with UTF-16's, so it comes firs
     codecs.BOM_UTF8: "utf-8",
 }
 _XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
-_ARCHIVE = re.compile(rb"PK\x03\x04|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|\xd0\xcf\x11\xe0|\x1f\x8b")
+_PACKED_SUFFIX = re.compile(r"\.(gz|bz2|xz|zip)$")
 
 
 class GraphFileError(ValueError):
@@ -52,16 +51,9 @@ class Source:
     ) -> None:
         is_stdin = path == "-"
         self.name = "stdin" if is_stdin else os.fspath(path)
-        self.suffix = PurePath(self.name.lower().removesuffix(".gz")).suffix
         with nullcontext(sys.stdin.buffer) if is_stdin else open(path, "rb") as file:
-            data = self._read(file)
-        if data.startswith(b"\x1f\x8b"):
-            try:
-                data = self._read(gzip.GzipFile(fileobj=BytesIO(data)))
-            except (OSError, EOFError, zlib.error) as error:
-                raise self.error(f"the gzip data is damaged or cut short ({error})") from None
-        if _ARCHIVE.match(data):
-            raise self.error("this is an archive or a workbook: unpack it, or save it as CSV")
+            data, inner_name = self._unpack(self._read(file))
+        self.suffix = PurePath(_PACKED_SUFFIX.sub("", inner_name.lower())).suffix
         text = self._decode(data, encoding, fallback)
         if "\0" in text:
             raise self.error(f"this is not text; if it should be, {_NAME_ENCODING}")
@@ -76,6 +68,17 @@ class Source:
     def top(self) -> str:
         """Enough of the text to tell its format."""
         return self.text.lstrip()[:100_000]
+
+    @cached_property
+    def first_lines(self) -> list[tuple[int, str]]:
+        """The start of :meth:`content`, without the cost of splitting a large file."""
+        found: list[tuple[int, str]] = []
+        for number, match in enumerate(re.finditer("^.*", self.text, re.MULTILINE), 1):
+            if (line := match[0].strip()) and not line.startswith(COMMENT_MARKS):
+                found.append((number, line))
+                if len(found) == 1000:
+                    break
+        return found
 
     def content(self) -> Iterator[tuple[int, str]]:
         """The number and the trimmed text of each line that is neither blank nor a comment."""
@@ -92,7 +95,7 @@ class Source:
     def _located(self, cause: str, line: int | None) -> str:
         return f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}"
 
-    def _read(self, file: IO[bytes] | gzip.GzipFile) -> bytes:
+    def _read(self, file: IO[bytes] | BufferedIOBase) -> bytes:
         chunks, size, feeds, returns, unbroken = [], 0, 0, 0, 0
         for chunk in iter(partial(file.read, 2**20), b""):
             chunks.append(chunk)
@@ -106,11 +109,33 @@ class Source:
             if unbroken > MAX_LINE_BYTES:
                 raise self.error(f"the limit for a line is {MAX_LINE_BYTES:,} bytes", lines + 1)
             if size > MAX_BYTES or lines > MAX_LINES:
-                raise self.error(
-                    f"the limit for a file, unpacked, is {MAX_BYTES:,} bytes "
-                    f"and {MAX_LINES:,} lines"
-                )
+                raise self._too_large()
         return b"".join(chunks)
+
+    def _too_large(self) -> GraphFileError:
+        return self.error(
+            f"the limit for a file, unpacked, is {MAX_BYTES:,} bytes and {MAX_LINES:,} lines"
+        )
+
+    def _unpack(self, data: bytes) -> tuple[bytes, str]:
+        """The plain data and its name."""
+        entry = None
+        if kind := packing.kind(data):
+            try:
+                stream, entry = packing.opened(data)
+                if entry and entry.file_size > MAX_BYTES:
+                    raise self._too_large()
+                data = self._read(stream)
+            except GraphFileError:
+                raise
+            except packing.DAMAGE as error:
+                cause = (
+                    "archive cannot be read" if kind == "zip" else "data is damaged or cut short"
+                )
+                raise self.error(f"the {kind} {cause} ({error})") from None
+        if packing.is_packed(data):
+            raise self.error("this is an archive or a workbook: unpack it, or save it as CSV")
+        return data, entry.filename if entry else self.name
 
     def _decode(self, data: bytes, encoding: str | None, fallback: str | None) -> str:
         encoding = encoding or _marked_encoding(data)

@@ -8,10 +8,12 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 
 import networkx as nx
 
 from nx_fvs.io.formats import (
+    adjlist,
     aeon,
     bench,
     bnet,
@@ -23,12 +25,18 @@ from nx_fvs.io.formats import (
     edgelist,
     gexf,
     gml,
+    graph6,
     graphml,
+    lgl,
     luchianov,
     matrix_market,
+    metis,
     node_link,
     pace2022,
+    pajek,
     sbml_qual,
+    sif,
+    tgf,
 )
 from nx_fvs.io.graphs import Options
 from nx_fvs.io.source import Source
@@ -45,12 +53,18 @@ class Format:
     suffixes: tuple[str, ...] = ()
     mark: Callable[[Source], bool] | None = None
     resembles: Callable[[Source], bool] | None = None
+    may_be: Callable[[Source], bool] | None = None  # It fits, but so may an edge list.
     doubt: str = ""  # The error to raise, where a resemblance is too weak to go by.
 
 
 # Where two formats fit a file equally, the earlier wins. The first also takes what none fits.
 FORMATS = (
     Format("edgelist", edgelist.read, aliases=("csv", "tsv", "pace2016")),
+    *(
+        Format(name, graph6.read, suffixes=(suffix,), mark=partial(graph6.is_marked, name=name))
+        for name, suffix in (("graph6", ".g6"), ("sparse6", ".s6"), ("digraph6", ".d6"))
+    ),
+    Format("pajek", pajek.read, suffixes=(".paj", ".pajek"), mark=pajek.is_marked),
     Format("graphml", graphml.read, suffixes=(".graphml",), mark=graphml.is_marked),
     Format("gexf", gexf.read, suffixes=(".gexf",), mark=gexf.is_marked),
     Format("dot", dot.read, aliases=("gv",), suffixes=(".dot", ".gv"), mark=dot.is_marked),
@@ -85,13 +99,27 @@ FORMATS = (
         resembles=bnet.resembles,
         doubt=bnet.DOUBT,
     ),
+    Format("multiline-adjlist", adjlist.read_multiline, resembles=adjlist.is_multiline),
+    Format(
+        "adjlist",
+        adjlist.read,
+        suffixes=(".adjlist",),
+        resembles=adjlist.resembles,
+        may_be=adjlist.may_be,
+    ),
+    Format("tgf", tgf.read, suffixes=(".tgf",), resembles=tgf.resembles, may_be=tgf.may_be),
+    Format("lgl", lgl.read, suffixes=(".lgl",), resembles=lgl.resembles, may_be=lgl.may_be),
+    Format("sif", sif.read, suffixes=(".sif",), resembles=sif.resembles, may_be=sif.may_be),
+    Format(
+        "metis", metis.read, suffixes=(".metis",), resembles=metis.resembles, may_be=metis.may_be
+    ),
     Format("luchianov", luchianov.read, resembles=luchianov.resembles, doubt=luchianov.DOUBT),
     Format("pace2022", pace2022.read, resembles=pace2022.resembles),
 )
 NAMES = tuple(format.name for format in FORMATS)
 BY_NAME = {name: format for format in FORMATS for name in (format.name, *format.aliases)}
 
-_FOREIGN = re.compile(r"\s*(<[?!]|<html|\*vertices\s|(strict\s+)?(di)?graph\b[^\n,;]*\{)", re.I)
+_FOREIGN = re.compile(r"\s*(<[?!]|<html|(strict\s+)?(di)?graph\b[^\n,;]*\{)", re.I)
 
 
 def detect(source: Source) -> Format:
@@ -111,4 +139,11 @@ def detect(source: Source) -> Format:
             if format.doubt:
                 raise source.error(format.doubt, next(source.content())[0])
             return format
+    if rivals := [format.name for format in FORMATS if format.may_be and format.may_be(source)]:
+        flags = " or ".join(f'--format {name} (format="{name}")' for name in rivals)
+        raise source.error(
+            f"this can be read as {' or '.join(rivals)}, or as an edge list: pass {flags}, or "
+            '--format edgelist (format="edgelist") if the first two cells of each line are an edge',
+            source.first_lines[0][0] if source.first_lines else 1,
+        )
     return FORMATS[0]

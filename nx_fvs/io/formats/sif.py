@@ -1,0 +1,103 @@
+"""Cytoscape's simple interaction format: ``ras activates raf mek``, or a lone node, a line.
+
+https://manual.cytoscape.org/en/stable/Supported_Network_File_Formats.html
+"""
+
+from __future__ import annotations
+
+import re
+
+import networkx as nx
+
+from nx_fvs.io import labels
+from nx_fvs.io.graphs import Options
+from nx_fvs.io.source import Source, listed, shown
+from nx_fvs.io.tables.numerals import is_number
+
+_RELATION = re.compile(
+    r"p[pdrm]|rc|cr|gl|mp|[-+]|-?1|-+[>|]|(controls|catalysis|interacts|in-complex)[-_ ].+"
+    r"|(activat|inhibit|repress|(up|down)?-?regulat|stimulat|(de)?phosphorylat|interact)"
+    r"(e|es|s|ion)|binds|binding",
+    re.IGNORECASE,
+)
+_HEADER = re.compile(r"(interaction|relation(ship)?|edge)?[-_ ]?(type)?|sign|effect", re.IGNORECASE)
+_FRACTION = re.compile(r"[-+]?\d*\.\d+([eE][-+]?\d+)?")
+
+
+def resembles(source: Source) -> bool:
+    """The relations are ones that such files use. Arrows or dashes alone make an edge list."""
+    relations = _relations(source)
+    is_plain = len(relations) == 1 and re.fullmatch("-+>?|1", min(relations))
+    return bool(relations) and not is_plain and all(map(_RELATION.fullmatch, relations))
+
+
+def may_be(source: Source) -> bool:
+    """The second column stands apart, while the third shares names with the first."""
+    if not any(map(str.isalnum, "".join(_relations(source)))):
+        return False
+    rows = [row for row in _rows(source.first_lines) if len(row) > 1]
+    has_header = {*rows[0]}.isdisjoint(cell for row in rows[1:] for cell in row)
+    targets = {cell for row in rows for cell in row[2:]}
+    # Numbers in the third column may be weights that happen to equal nodes.
+    is_data = len({row[1] for row in rows}) > 1 and all(map(is_number, targets))
+    return not (has_header or is_data or targets.isdisjoint(row[0] for row in rows))
+
+
+def read(source: Source, options: Options) -> nx.Graph:
+    lines = list(source.content())
+    rows = list(zip(lines, _rows(lines), strict=True))
+    if rows and (
+        _has_header([row for _, row in rows]) if options.header is None else options.header
+    ):
+        del rows[0]
+    relations = {row[1] for _, row in rows if len(row) > 1}
+    names, edges = [], []
+    for (line, text), row in rows:
+        if len(row) == 2 or (len(row) == 1 and relations.intersection(text.split()[1:-1])):
+            raise source.error(
+                f"expected a node, a relation and targets, not {listed(row)}; if one line has "
+                "tabs, only tabs part the names",
+                line,
+            )
+        if len(row) > 3 and _FRACTION.fullmatch(row[-1]) and not is_number(row[0]):
+            raise source.error(
+                f"{shown(row[-1])} is hardly a target: if it is edge data, pass "
+                '--format edgelist --columns 1 3 (format="edgelist", columns=(1, 3))',
+                line,
+            )
+        names += [row[0], *row[2:]]
+        edges += [(row[0], target, row[1]) for target in row[2:]]
+    nodes = labels.typed(dict.fromkeys(names))
+    return options.graph(
+        nodes.values(),
+        ((nodes[u], nodes[v], {"interaction": relation}) for u, v, relation in edges),
+        directed={relation.lower() for relation in relations} != {"pp"},
+    )
+
+
+def _rows(lines: list[tuple[int, str]]) -> list[list[str]]:
+    delimiter = "\t" if any("\t" in text for _, text in lines) else None
+    cells = (map(str.strip, labels.normal(text).split(delimiter)) for _, text in lines)
+    return [list(map(_unquoted, filter(None, row))) for row in cells]
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1] if len(cell) > 2 and cell[0] == cell[-1] == '"' else cell
+
+
+def _has_header(rows: list[list[str]]) -> bool:
+    first = rows[0]
+    is_named = len(first) == 3 and len(rows) > 1 and _HEADER.fullmatch(first[1])
+    return bool(is_named) and {*first}.isdisjoint(cell for row in rows[1:] for cell in row)
+
+
+def _relations(source: Source) -> set[str]:
+    """The second column's words, if the top of the file has this format's shape."""
+    rows = _rows(source.first_lines)
+    relations = {row[1] for row in rows if len(row) > 1}
+    names = {cell for row in rows for cell in (row[0], *row[2:])}
+    if any(len(row) == 2 for row in rows) or relations & names:
+        return set()
+    if any(map(is_number, relations)) and (relations - {"1", "-1"} or any(map(is_number, names))):
+        return set()
+    return relations
