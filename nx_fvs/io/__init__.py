@@ -94,7 +94,7 @@ def read_weighted(
         is_format_given=format is not None,
     )
     source = Source(path, encoding)
-    chosen = formats.BY_NAME[format] if format else formats.detect(source)
+    chosen = formats.BY_NAME[format] if format else formats.detect(source, wishes)
     with _collector_paused():
         G = chosen.read(source, wishes)
     if weights is None:

@@ -104,11 +104,9 @@ def test_a_given_direction_needs_no_warning(saved, recwarn):
     [
         "0.0e+00 1.0e+00 1.0e+00/1.0e+00 0.0e+00 1.0e+00/1.0e+00 1.0e+00 0.0e+00",
         "0,2,3/2,0,4/3,4,0",
-        "A pp B/B pp C/C pp A",
         "a - b/c - d",
         "a → b",
         "[1, 2]/[2, 3]",
-        "a: b/b: c",
     ],
 )
 def test_other_notations_need_the_format(saved, text):

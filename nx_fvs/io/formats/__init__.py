@@ -122,7 +122,7 @@ BY_NAME = {name: format for format in FORMATS for name in (format.name, *format.
 _FOREIGN = re.compile(r"\s*(<[?!]|<html|(strict\s+)?(di)?graph\b[^\n,;]*\{)", re.I)
 
 
-def detect(source: Source) -> Format:
+def detect(source: Source, options: Options) -> Format:
     """The content decides where it can, since extensions are often wrong or missing."""
     if not source.top:
         raise source.error("the file is empty")
@@ -139,7 +139,10 @@ def detect(source: Source) -> Format:
             if format.doubt:
                 raise source.error(format.doubt, next(source.content())[0])
             return format
-    if rivals := [format.name for format in FORMATS if format.may_be and format.may_be(source)]:
+    rivals = [format.name for format in FORMATS if format.may_be and format.may_be(source)]
+    if rivals == ["adjlist"] and not options.directed and adjlist.adds_no_edge(source):
+        return FORMATS[0]
+    if rivals:
         flags = " or ".join(f'--format {name} (format="{name}")' for name in rivals)
         raise source.error(
             f"this can be read as {' or '.join(rivals)}, or as an edge list: pass {flags}, or "

@@ -27,7 +27,10 @@ _BY_NETWORKX = re.compile(r"#.*\n# GMT .*\n#")
 _SAYS_EDGES = re.compile(r"%\s*(a?sym|bip)\b")
 _EDGE_SUFFIXES = (".edges", ".edgelist", ".el", ".ncol")
 _COLON = re.compile(r"""("[^"]*"|[^"]*?):(?!\S)(.*)|([^\s:]+):([^:]*)""")
-_QUOTED = r""""([^"]*)"|'([^']*)'(?![^\s,;])|"""
+_THREE = re.compile(r"[\s,;][^\s,;]+[\s,;]")
+_FIRST_CELL = re.compile(r"^[ \t]*(?![#%/])[^\s,;]+(?=[\s,;])", re.MULTILINE)
+_TUPLE = r"\([^()]*\)(?![^\s,;])"
+_QUOTED = rf"""({_TUPLE})|"([^"]*)"|'([^']*)'(?![^\s,;])|"""
 
 
 def resembles(source: Source) -> bool:
@@ -50,11 +53,13 @@ def may_be(source: Source) -> bool:
     """No node starts two lines, and the cells past the second name nodes too."""
     if source.suffix in _EDGE_SUFFIXES or _SAYS_EDGES.match(source.top):
         return False
-    first = [re.split(r"[\s,;]", text, maxsplit=1)[0] for _, text in source.first_lines]
-    if len(set(first)) < len(first) or "{" in source.top:
+    if "{" in source.top or not any(_THREE.search(text) for _, text in source.first_lines):
         return False
-    if all(len(re.split(r"[\s,;]+", text)) < 3 for _, text in source.first_lines):
-        return False
+    starts = set()
+    for start in _FIRST_CELL.finditer(source.text):  # A long edge list soon repeats one.
+        if start[0] in starts:
+            return False
+        starts.add(start[0])
     rows = [row for row in _rows([text for _, text in source.content()]) if row]
     heads = {row[0] for row in rows}
     further = [cell for row in rows for cell in row[2:]]
@@ -66,10 +71,22 @@ def may_be(source: Source) -> bool:
     if not any(map(is_number, further)):
         has_header = {*rows[0]}.isdisjoint(cell for row in rows[1:] for cell in row)
         return not has_header and not nodes.isdisjoint(further)
+    if not all(is_number(row[1]) for row in rows):
+        return False
+    if len(rows[0]) == len(rows) and all(row[i] == "0" for i, row in enumerate(rows)):
+        return False  # A matrix.
     # Weights that equal nodes by chance take few values, and make loops and repeated neighbours.
     odd = sum(len(set(row)) < len(row) for row in rows)
     is_varied = 4 * odd < len(rows) <= 3 * len(set(further))
     return nodes.issuperset(further) and (not odd or is_varied)
+
+
+def adds_no_edge(source: Source) -> bool:
+    """Whether the edge list is the same undirected graph, as for a cycle listed both ways."""
+    rows = _rows([text for _, text in source.content()])
+    pairs = {frozenset(row[:2]) for row in rows}
+    is_even = len(set(map(len, rows))) == 1
+    return is_even and all(frozenset((row[0], v)) in pairs for row in rows for v in row[2:])
 
 
 def read(source: Source, options: Options) -> nx.Graph:
@@ -81,6 +98,10 @@ def read(source: Source, options: Options) -> nx.Graph:
             cause = 'this looks like an edge list: pass --format edgelist (format="edgelist")'
             raise source.error(cause, line)
     rows = [row for row in _rows([text for _, text in lines]) if row]
+    if _BY_NETWORKX.match(source.top) and not _is_closed(rows):
+        raise source.error(
+            "not every node has a line of its own; do names hold spaces?", lines[0][0]
+        )
     edges: list[Edge] = [(row[0], v, {}) for row in rows for v in row[1:]]
     return _graph(source, options, [row[0] for row in rows], edges)
 
@@ -108,16 +129,25 @@ def _rows(lines: list[str]) -> list[list[str]]:
     lines = [re.split(r"\s#(?!\S)", text)[0] for text in lines]
     parts = [_COLON.fullmatch(text) for text in lines]
     if not all(parts):
-        return _split(lines)
+        readings = (_split(lines, marks) for marks in (r"\s", r"\s,;"))
+        return next(filter(_is_closed, readings), None) or _split(lines)
     groups = [found.groups("") for found in parts if found]
     rests = _split([(group[1] + group[3]).strip().strip("[]{}") for group in groups])
     heads = ((group[0] + group[2]).strip().strip("\"'") for group in groups)
     return [[head, *rest] for head, rest in zip(heads, rests, strict=True)]
 
 
-def _split(lines: list[str]) -> list[list[str]]:
-    """Names hold spaces only in quotes, or where another mark parts them."""
-    marks = "".join(mark for mark in "\t,;" if any(mark in text for text in lines)) or r"\s"
+def _is_closed(rows: list[list[str]]) -> bool:
+    """Each node starts just one row, and not all stand alone unless none could be split."""
+    heads = {row[0] for row in rows if row}
+    is_split = any(len(row) > 1 for row in rows) or not any(re.search(r"[\s,;]", h) for h in heads)
+    return is_split and len(heads) == len(rows) and all(map(heads.issuperset, rows))
+
+
+def _split(lines: list[str], marks: str = "") -> list[list[str]]:
+    """By default, names hold spaces only in quotes or brackets, or if another mark parts them."""
+    bare = re.sub(_TUPLE, "", "\n".join(lines))
+    marks = marks or "".join(mark for mark in "\t,;" if mark in bare) or r"\s"
     if all(re.fullmatch(r"[\d\s,;]*", text) for text in lines):
         marks = r"\s,;"
     cell = re.compile(rf"{_QUOTED}([^\s{marks}][^{marks}]*)")

@@ -31,7 +31,7 @@ def resembles(source: Source) -> bool:
     header, *rows = (text.split() for _, text in source.content())
     widths = set(map(len, rows))
     if source.suffix == ".graph":
-        return widths != {len(header)}
+        return widths | {len(header)} != {2}  # PACE 2016 edge lists share the suffix.
     return len(widths) > 1 and len({row[0] for row in rows}) < len(rows)
 
 

@@ -21,7 +21,6 @@ _RELATION = re.compile(
     re.IGNORECASE,
 )
 _HEADER = re.compile(r"(interaction|relation(ship)?|edge)?[-_ ]?(type)?|sign|effect", re.IGNORECASE)
-_FRACTION = re.compile(r"[-+]?\d*\.\d+([eE][-+]?\d+)?")
 
 
 def resembles(source: Source) -> bool:
@@ -51,6 +50,7 @@ def read(source: Source, options: Options) -> nx.Graph:
     ):
         del rows[0]
     relations = {row[1] for _, row in rows if len(row) > 1}
+    has_numbered_nodes = any(is_number(cell) for _, row in rows for cell in row[:3:2])
     names, edges = [], []
     for (line, text), row in rows:
         if len(row) == 2 or (len(row) == 1 and relations.intersection(text.split()[1:-1])):
@@ -59,7 +59,7 @@ def read(source: Source, options: Options) -> nx.Graph:
                 "tabs, only tabs part the names",
                 line,
             )
-        if len(row) > 3 and _FRACTION.fullmatch(row[-1]) and not is_number(row[0]):
+        if len(row) > 3 and is_number(row[-1]) and not has_numbered_nodes:
             raise source.error(
                 f"{shown(row[-1])} is hardly a target: if it is edge data, pass "
                 '--format edgelist --columns 1 3 (format="edgelist", columns=(1, 3))',
@@ -87,7 +87,7 @@ def _unquoted(cell: str) -> str:
 
 def _has_header(rows: list[list[str]]) -> bool:
     first = rows[0]
-    is_named = len(first) == 3 and len(rows) > 1 and _HEADER.fullmatch(first[1])
+    is_named = len(first) > 2 and len(rows) > 1 and _HEADER.fullmatch(first[1])
     return bool(is_named) and {*first}.isdisjoint(cell for row in rows[1:] for cell in row)
 
 
@@ -97,6 +97,8 @@ def _relations(source: Source) -> set[str]:
     relations = {row[1] for row in rows if len(row) > 1}
     names = {cell for row in rows for cell in (row[0], *row[2:])}
     if any(len(row) == 2 for row in rows) or relations & names:
+        return set()
+    if not relations or _has_header(rows) or re.search("[,;]", "".join(relations)):
         return set()
     if any(map(is_number, relations)) and (relations - {"1", "-1"} or any(map(is_number, names))):
         return set()
