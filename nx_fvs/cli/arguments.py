@@ -33,11 +33,14 @@ def parser() -> ArgumentParser:
     )
     check = command("check", "verify a set, or show a cycle that survives it")
     check.add_argument("set", metavar="SET", help="one node a line, or - for stdin")
+    command("info", "print what was read: format, direction, sizes, weights and cycles")
     return top
 
 
 def _add_input(command: ArgumentParser) -> None:
-    command.add_argument("file", metavar="FILE", help="the graph, or - for stdin; may be gzipped")
+    command.add_argument(
+        "file", metavar="FILE", help="the graph, or - for stdin; may be compressed"
+    )
     add = command.add_argument_group("input").add_argument
     add(
         "--format",
@@ -51,6 +54,13 @@ def _add_input(command: ArgumentParser) -> None:
     add("--directed", action=BooleanOptionalAction, help="default: what the file says")
     add("--multigraph", action="store_true", help="repeated edges are parallel, and so a cycle")
     add("--header", action=BooleanOptionalAction, help="whether an edge list has a header row")
+    add(
+        "--columns",
+        nargs=2,
+        metavar=("A", "B"),
+        help="an edge list's two ends: header names, or numbers counted from 1",
+    )
+    add("--ignore-loops", action="store_true", help="drop self-loops")
     add("--encoding", help="default: the byte-order mark, else UTF-8, else cp1252")
 
 

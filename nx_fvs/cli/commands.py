@@ -1,4 +1,4 @@
-"""The commands solve, model and check."""
+"""The commands solve, model, check and info."""
 
 from __future__ import annotations
 
@@ -9,12 +9,12 @@ from collections.abc import Hashable
 import networkx as nx
 
 from nx_fvs import api
-from nx_fvs.cli import output, targets
+from nx_fvs.cli import facts, output, targets
 from nx_fvs.graph.sources import node_weights
 from nx_fvs.graph.weights import Costs
 from nx_fvs.ilp.formulations import FORMULATIONS
 from nx_fvs.ilp.formulations.files import WRITERS
-from nx_fvs.io import node_set, read_weighted
+from nx_fvs.io import node_set, read_file
 from nx_fvs.io.labels import Finder, spelled
 from nx_fvs.io.source import Source
 from nx_fvs.native import routines
@@ -26,7 +26,7 @@ def solve(args: Namespace) -> int:
         raise ValueError("--no-presolve needs --method flow, cycle or subset")
     if args.plot is not None:
         targets.check_plot(args.plot)
-    G = _graph(args)
+    G, format = _graph(args)
     try:
         result = api.solve(
             G,
@@ -44,9 +44,9 @@ def solve(args: Namespace) -> int:
         )
     except KeyboardInterrupt as interrupt:
         if hasattr(interrupt, "result"):
-            output.report(G, interrupt.result, args.json)
+            output.report(G, interrupt.result, format, args.json)
         raise
-    output.report(G, result, args.json)
+    output.report(G, result, format, args.json)
     if args.plot is not None:
         targets.plot(G, result.nodes, args.plot)
     return 0
@@ -54,18 +54,20 @@ def solve(args: Namespace) -> int:
 
 def model(args: Namespace) -> int:
     targets.check("-o", args.output, WRITERS)
-    G = _graph(args)
+    G, format = _graph(args)
     method = args.method or ("cycle" if G.is_directed() else "flow")
     built = api.build_model(G, weight=args.weight or "weight", method=method)
     built.write(args.output)
     rows, columns = built.A.shape
-    output.say(f"{args.output}: the {method} model, with {rows:,} rows and {columns:,} columns")
+    size = f"{rows:,} rows and {columns:,} columns"
+    output.say(f"{args.output}: the {method} model, with {size}; {output.reading(G, format)}")
     return 0
 
 
 def check(args: Namespace) -> int:
-    G = _graph(args)
+    G, format = _graph(args)
     nodes = node_set.read(Source(args.set, fallback=args.encoding), G)
+    output.say(output.reading(G, format))
     problem, labels = from_networkx(G)
     chosen = labels.mask(nodes, "SET")
     cycle = [labels.nodes[v] for v in routines.find_cycle(problem, chosen)]
@@ -79,21 +81,33 @@ def check(args: Namespace) -> int:
     return 0
 
 
-COMMANDS = {"solve": solve, "model": model, "check": check}
+def info(args: Namespace) -> int:
+    G, format = _graph(args)
+    found = {"format": format} | facts.of(G, args.weight or "weight")
+    output.write("".join(f"{name}: {fact}\n" for name, fact in found.items()))
+    return 0
 
 
-def _graph(args: Namespace) -> nx.Graph:
+COMMANDS = {"solve": solve, "model": model, "check": check, "info": info}
+
+
+def _graph(args: Namespace) -> tuple[nx.Graph, str]:
     if [args.file, args.weights, getattr(args, "set", None)].count("-") > 1:
         raise ValueError("only one file can be - (stdin)")
-    return read_weighted(
+    columns = args.columns
+    if columns and all(map(str.isdecimal, columns)):
+        columns = list(map(int, columns))
+    return read_file(
         args.file,
-        args.format,
-        args.weights,
-        args.directed,
-        args.multigraph,
-        args.header,
-        args.encoding,
-        args.weight,
+        format=args.format,
+        weights=args.weights,
+        directed=args.directed,
+        multigraph=args.multigraph,
+        header=args.header,
+        encoding=args.encoding,
+        columns=columns,
+        loops=not args.ignore_loops,
+        weight_name=args.weight,
     )
 
 

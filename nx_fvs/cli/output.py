@@ -18,7 +18,7 @@ from nx_fvs.io.labels import spelled
 from nx_fvs.result import Result, Standing
 
 
-def report(G: nx.Graph, result: Result, as_json: bool) -> None:
+def report(G: nx.Graph, result: Result, format: str, as_json: bool) -> None:
     nodes = sorted(result.nodes)
     if as_json:
         data = {field.name: getattr(result, field.name) for field in fields(result)}
@@ -29,9 +29,14 @@ def report(G: nx.Graph, result: Result, as_json: bool) -> None:
     edges = counted(G.number_of_edges(), "arc" if G.is_directed() else "edge")
     standing = describe(Standing(result.weight, result.lower_bound, result.gap), result.seconds)
     summary = f"{verdict}: {len(nodes):,} of {counted(len(G), 'node')} ({edges}), {standing}"
+    summary += f"; {reading(G, format)}"
     for verb, names in ("found", result.found_by), ("proved", result.proved_by):
         summary += f"; {verb} by {', '.join(names)}" if names else ""
     say(summary)
+
+
+def reading(G: nx.Graph, format: str) -> str:
+    return f"read as {format}, {'directed' if G.is_directed() else 'undirected'}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 
 from nx_fvs.graph.arrays import MAX_ENTRIES, SomeGraph
+from nx_fvs.graph.deferred import Deferred
 from nx_fvs.graph.labels import Labels
 
 _ROWS_AT_A_TIME = 4096  # They stay in the cache, and Ctrl-C is seen in between.
@@ -20,6 +21,8 @@ def to_arrays(G: nx.Graph, kind: type[SomeGraph]) -> tuple[SomeGraph, Labels]:
     is_view = hasattr(G, "_graph")
     labels = Labels(_view_order(G) if is_view else G)
     n = len(labels.nodes)
+    if isinstance(G, Deferred) and max(n, G.ends.size) <= MAX_ENTRIES:
+        return kind(*G.adjacency_arrays(), np.ones(n, dtype=np.int64)), labels
     # G.adj would wrap every row in a view, which doubles the time.
     adjacency = G._adj
     indptr, indices = np.zeros(n + 1, dtype=np.int32), [np.empty(0, dtype=np.int32)]

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from numbers import Integral
+from typing import Any
 
 import networkx as nx
 
 from nx_fvs.api import options
+from nx_fvs.graph import deferred
 from nx_fvs.io import formats, via_networkx, weight_table
-from nx_fvs.io.graphs import Options
+from nx_fvs.io.graphs import Columns, Options
 from nx_fvs.io.source import FilePath, GraphFileError, Source
 
 __all__ = ["GraphFileError", "read_graph"]
@@ -25,21 +28,23 @@ def read_graph(
     multigraph: bool = False,
     header: bool | None = None,
     encoding: str | None = None,
+    columns: Sequence[str] | Sequence[int] | None = None,
+    loops: bool = True,
 ) -> nx.Graph:
     """Return the graph in a file, with any node weights in the attribute ``"weight"``.
 
     Parameters
     ----------
     path : str or path
-        The file, which may be gzipped. ``"-"`` is standard input.
+        The file, which may be compressed. ``"-"`` is standard input.
     format : str, optional
-        ``"edgelist"`` (also ``"csv"``, ``"tsv"``, ``"pace2016"``), ``"luchianov"``, ``"carrabs"``,
-        ``"dimacs"``, ``"pace2022"``, ``"mtx"``, ``"graphml"``, ``"gml"``, ``"gexf"`` or ``"json"``.
-        By default the content and the extension tell, but for ``"luchianov"``.
+        A name from ``docs/formats.md``, such as ``"edgelist"``, ``"graphml"`` or ``"dot"``. By
+        default the content and the extension tell.
     weights : str or path, optional
         A ``node,weight`` table with a row for every node.
     directed : bool, optional
-        By default, what the file says; a plain edge list is undirected.
+        By default, what the file says; a plain edge list is undirected, with a warning if it
+        hints at a direction.
     multigraph : bool, default False
         True keeps an edge list's repeated edges as parallel edges.
     header : bool, optional
@@ -47,6 +52,11 @@ def read_graph(
         source and target, or is text above numbers.
     encoding : str, optional
         By default what a byte-order mark says, else UTF-8, else cp1252 with a warning.
+    columns : pair of str or pair of int, optional
+        The columns of an edge list that hold the ends: header names, or numbers counted from 1.
+        The other columns become edge attributes.
+    loops : bool, default True
+        False drops self-loops, and keeps their nodes.
 
     Returns
     -------
@@ -71,37 +81,80 @@ def read_graph(
     ...     list(read_graph(path).edges)
     [('New York', 'Boston'), ('Boston', 'Albany')]
     """
-    return read_weighted(path, format, weights, directed, multigraph, header, encoding, None)
+    G, _ = read_file(
+        path,
+        format=format,
+        weights=weights,
+        directed=directed,
+        multigraph=multigraph,
+        header=header,
+        encoding=encoding,
+        columns=columns,
+        loops=loops,
+    )
+    with _collector_paused():
+        return deferred.filled(G)
 
 
-def read_weighted(
+def read_file(
     path: FilePath,
-    format: str | None,
-    weights: FilePath | None,
-    directed: bool | None,
-    multigraph: bool,
-    header: bool | None,
-    encoding: str | None,
-    weight_name: str | None,
-) -> nx.Graph:
-    """:func:`read_graph`, with the weights in the attribute or the column ``weight_name``."""
+    *,
+    format: str | None = None,
+    weights: FilePath | None = None,
+    directed: bool | None = None,
+    multigraph: bool = False,
+    header: bool | None = None,
+    encoding: str | None = None,
+    columns: Sequence[str] | Sequence[int] | None = None,
+    loops: bool = True,
+    weight_name: str | None = None,
+) -> tuple[nx.Graph, str]:
+    """The graph, whose edges may be deferred, and the name of its format.
+
+    The weights are in the attribute or the column ``weight_name``.
+    """
     format = format.lower() if isinstance(format, str) else format
     options.choice("format", format, (*formats.BY_NAME, None))
+    if directed is None and format == "pace2016":
+        directed = False
     wishes = Options(
         directed=None if directed is None else options.flag("directed", directed),
         multigraph=options.flag("multigraph", multigraph),
         header=None if header is None else options.flag("header", header),
         is_format_given=format is not None,
+        columns=None if columns is None else _columns(columns, header),
+        loops=options.flag("loops", loops),
     )
+    if wishes.columns:
+        format = format or "edgelist"
+        if formats.BY_NAME[format].read is not formats.BY_NAME["edgelist"].read:
+            raise ValueError(f"--columns (columns=...) is for edge lists, not for {format}")
     source = Source(path, encoding)
-    chosen = formats.BY_NAME[format] if format else formats.detect(source, wishes)
     with _collector_paused():
+        chosen = formats.BY_NAME[format] if format else formats.detect(source, wishes)
         G = chosen.read(source, wishes)
-    if weights is None:
-        via_networkx.read_text_weights(source, G, weight_name or "weight")
-    else:
+    if not loops and not isinstance(G, deferred.Deferred):
+        G.remove_edges_from(list(nx.selfloop_edges(G)))
+    if weights is not None:
         weight_table.apply(G, Source(weights, fallback=encoding), weight_name)
-    return G
+    elif not isinstance(G, deferred.Deferred) or any(G._node.values()):
+        via_networkx.read_text_weights(source, G, weight_name or "weight")
+    return G, chosen.name
+
+
+def _columns(columns: Any, header: bool | None) -> Columns:
+    is_many = isinstance(columns, Iterable) and not isinstance(columns, str | bytes | set)
+    pair = tuple(columns) if is_many else ()
+    rule = "--columns (columns=...) takes two different header names, or numbers counted from 1"
+    if len(pair) != 2 or pair[0] == pair[1]:
+        raise ValueError(f"{rule}, not {columns!r}")
+    if all(isinstance(name, str) for name in pair):
+        if header is False:
+            raise ValueError("columns have no names with --no-header (header=False): give numbers")
+        return pair[0], pair[1]
+    if all(isinstance(n, Integral) and not isinstance(n, bool) and int(n) > 0 for n in pair):
+        return int(pair[0]), int(pair[1])
+    raise ValueError(f"{rule}, not {columns!r}")
 
 
 @contextmanager

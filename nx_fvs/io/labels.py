@@ -19,8 +19,11 @@ _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,999}")
 
 def typed(labels: Collection[str]) -> dict[str, Hashable]:
     """The node of each label: all ``int`` if that loses nothing, else all ``str``."""
-    kind = int if all(map(_PLAIN_INTEGER.fullmatch, labels)) else str
-    return dict(zip(labels, map(kind, labels), strict=True))
+    return dict(zip(labels, all_typed(labels), strict=True))
+
+
+def all_typed(labels: Collection[str]) -> list[Hashable]:
+    return list(map(int, labels) if all(map(_PLAIN_INTEGER.fullmatch, labels)) else labels)
 
 
 def by_label_or_id(names: Mapping[_Id, str]) -> dict[_Id, Hashable]:

@@ -15,6 +15,7 @@ import networkx as nx
 from nx_fvs.io.formats import (
     adjlist,
     aeon,
+    arrows,
     bench,
     bnet,
     booleannet,
@@ -59,7 +60,9 @@ class Format:
 
 # Where two formats fit a file equally, the earlier wins. The first also takes what none fits.
 FORMATS = (
-    Format("edgelist", edgelist.read, aliases=("csv", "tsv", "pace2016")),
+    Format("edgelist", edgelist.read, aliases=("csv", "tsv", "pace2016"), suffixes=(".topo",)),
+    Format("konect", edgelist.read, mark=edgelist.is_konect),
+    Format("arrows", arrows.read, resembles=arrows.resembles),
     *(
         Format(name, graph6.read, suffixes=(suffix,), mark=partial(graph6.is_marked, name=name))
         for name, suffix in (("graph6", ".g6"), ("sparse6", ".s6"), ("digraph6", ".d6"))

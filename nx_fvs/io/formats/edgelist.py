@@ -1,62 +1,116 @@
-"""Edge lists: PACE 2016, CSV, TSV and what ``nx.write_edgelist`` writes."""
+"""Edge lists: PACE 2016, CSV, TSV, KONECT, RACIPE and what ``nx.write_edgelist`` writes."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
-from itertools import chain
-from operator import itemgetter
+from collections import defaultdict
+from collections.abc import Collection, Hashable
+from functools import partial
+from itertools import count, filterfalse
 
 import networkx as nx
+import numpy as np
 
+from nx_fvs.graph.arrays import Indices
 from nx_fvs.io import labels
-from nx_fvs.io.graphs import SAY_DIRECTION, Options
+from nx_fvs.io.graphs import Options
 from nx_fvs.io.source import COMMENT_MARKS, Source, listed, shown
-from nx_fvs.io.tables import cells, edge_columns, edge_header, lookalikes
+from nx_fvs.io.tables import (
+    cells,
+    direction,
+    edge_columns,
+    edge_data,
+    edge_header,
+    lookalikes,
+    regular,
+)
 from nx_fvs.io.tables.cells import Row, Table
 from nx_fvs.io.tables.numerals import is_number
 
 _GAPS = ("na", "n/a", "#n/a", "nan", "null", "none", "-", "?")
 _FLOAT = re.compile(r"[0-9]+(\.0+|(\.[0-9]+)?[eE]\+[0-9]+)")
-_DIRECTED = re.compile(r"[ \t]*(#|%|//)+\s*directed graph", re.IGNORECASE)
+
+
+def is_konect(source: Source) -> bool:
+    return direction.konect_kind(source) is not None
 
 
 def read(source: Source, options: Options) -> nx.Graph:
-    whole = cells.read(source)
-    start, header = edge_header.first_edge(source, whole, options.header)
-    body = Table(whole.rows[start:], whole.lines[start:], whole.delimiter)
-    if header and header in body.rows:  # Joined files repeat their header.
-        kept = [i for i, row in enumerate(body.rows) if row != header or options.header]
-        body = Table([body.rows[i] for i in kept], [body.lines[i] for i in kept], body.delimiter)
-    top = whole.lines[start - 1] if header else 0
-    tail, head = edge_columns.ends(source, body, header, top, options.is_format_given)
-    last = max(tail, head)
-    for row, line in zip(body.rows, body.lines, strict=True):
-        if len(row) <= last or not (row[tail] and row[head]):
-            raise source.error(f"an edge needs two nodes, but the line has {listed(row)}", line)
-    ends = list(chain.from_iterable(map(itemgetter(tail, head), body.rows)))
-    nodes = labels.typed(dict.fromkeys(ends))
-    if not source.text.isascii():
-        nodes = {
-            text: labels.normal(text) if node == text else node for text, node in nodes.items()
-        }
+    body, header, top = _body(source, options)
+    is_sure = options.is_format_given or options.columns is not None or is_konect(source)
+    if options.columns:
+        tail, head = edge_columns.chosen(source, body, header, top, options.columns)
+    else:
+        tail, head = edge_columns.ends(source, body, header, top, is_sure)
+    if header and edge_columns.has_row_names(source, body, header, top, is_sure):
+        header = ("", *header)
+    texts, ends = _ends(source, body, tail, head)
+    if not is_sure:
+        lookalikes.refuse(source, body, header, texts)
     if not options.is_format_given:
-        lookalikes.refuse(source, body, header, nodes)
-        _check_numbers(source, body, nodes)
-    _check_labels(source, body, nodes)
-    if options.header is None and not header:
-        _warn_of_counts(source, body, len(nodes))
-    directed = options.directed is None and _says_directed(source, body, header)
-    if options.directed is None and not directed:
-        _warn_of_direction(source, body)
-    found = list(map(nodes.__getitem__, ends))
-    edges = zip(found[::2], found[1::2], strict=True)
-    return options.graph(nodes.values(), edges, directed=directed)
+        _check_numbers(source, body, texts)
+    _check_labels(source, body, texts)
+    if options.header is None and not header and not is_sure:
+        _warn_of_counts(source, body, len(texts))
+    nodes, ends = _nodes(source, texts, ends)
+    directed = options.directed
+    if directed is None and (directed := direction.stated(source, body, header)) is None:
+        names = header[tail : tail + 1] + header[head : head + 1]
+        direction.warn_of_hints(source, body, names, top, ends)
+    columns = edge_data.names(body, header, (tail, head))
+    data = partial(edge_data.read, source, body, columns, has_header=bool(header))
+    has_data = columns or "{" in source.text
+    return options.indexed_graph(nodes, ends, data if has_data else None, directed=bool(directed))
+
+
+def _body(source: Source, options: Options) -> tuple[Table, Row, int]:
+    """The rows of edges, the header and its line."""
+    whole = regular.read(source) or cells.read(source)
+    if options.columns and isinstance(options.columns[0], str):
+        start, header = edge_header.with_names(source, whole, tuple(map(str, options.columns)))
+    else:
+        start, header = edge_header.first_edge(source, whole, options.header)
+    body = whole.after(start)
+    # Joined files repeat their header.
+    if header and not options.header and header[0] in body.column(0):
+        body = cells.read(source).after(start) if isinstance(body, regular.Grid) else body
+        kept = [i for i, row in enumerate(body.rows) if row != header]
+        body = Table([body.rows[i] for i in kept], [body.lines[i] for i in kept], body.delimiter)
+    return body, header, whole.lines[start - 1] if header else 0
+
+
+def _ends(source: Source, body: Table, tail: int, head: int) -> tuple[Collection[str], Indices]:
+    """The labels in the order of their first use, and each edge's two positions among them."""
+    if isinstance(body, regular.Grid) and (tail, head, len(body.rows[0])) == (0, 1, 2):
+        flat = body.flat[2 * body.start :] if body.start else body.flat
+    else:
+        flat = [""] * (2 * len(body))
+        flat[::2], flat[1::2] = body.column(tail), body.column(head)
+    positions: dict[str, int] = defaultdict(count().__next__)
+    ends = np.fromiter(map(positions.__getitem__, flat), np.int32, len(flat)).reshape(-1, 2)
+    if "" in positions:
+        row = flat.index("") // 2
+        cause = f"an edge needs two nodes, but the line has {listed(body.rows[row])}"
+        raise source.error(cause, body.line(row))
+    return positions.keys(), ends
+
+
+def _nodes(source: Source, texts: Collection[str], ends: Indices) -> tuple[list[Hashable], Indices]:
+    if direction.konect_kind(source) == "bip":  # Each side numbers its nodes from 1.
+        used, found = np.unique(ends + np.array([0, len(texts)]), return_inverse=True)
+        sides = [side + text for side in "LR" for text in texts]
+        return [sides[i] for i in used.tolist()], found.astype(np.int32).reshape(-1, 2)
+    nodes = labels.all_typed(texts)
+    if source.text.isascii() or not nodes or isinstance(nodes[0], int):
+        return nodes, ends
+    positions: dict[Hashable, int] = defaultdict(count().__next__)
+    merged = np.array([positions[labels.normal(text)] for text in texts], dtype=np.int32)
+    return list(positions), merged[ends]
 
 
 def _check_numbers(source: Source, body: Table, nodes: Collection[str]) -> None:
     """Spreadsheets and pandas turn some of the integers into ``1.0``, and gaps into ``NaN``."""
-    odd = [label for label in nodes if not label.isdecimal()]
+    odd = list(filterfalse(str.isdecimal, nodes))
     if not all(is_number(label) or label.lower() in _GAPS for label in odd):
         return
     for label in odd:
@@ -74,22 +128,27 @@ def _check_numbers(source: Source, body: Table, nodes: Collection[str]) -> None:
 
 
 def _first_line(body: Table, label: str) -> int:
-    return next(line for row, line in zip(body.rows, body.lines, strict=True) if label in row)
+    columns = map(body.column, range(max(map(len, body.rows))))
+    return body.line(min(column.index(label) for column in columns if label in column))
 
 
 def _check_labels(source: Source, body: Table, nodes: Collection[str]) -> None:
-    for label in nodes:
+    joined = "".join(nodes)
+    for label in nodes if any(mark in joined for mark in "\n-(") else ():
         if "\n" in label or label in ("->", "--") or (label[0] == "(" and ")" not in label):
             raise source.error(
                 f"{shown(label)} is hardly a node: write two names a line, and quote each one "
                 "that holds the delimiter",
                 _first_line(body, label),
             )
-    marked = [label for label in nodes if label.startswith(COMMENT_MARKS)]
+    suspects = nodes if any(mark in joined for mark in COMMENT_MARKS) else ()
+    marked = [label for label in suspects if label.startswith(COMMENT_MARKS)]
     marks = tuple({mark for mark in COMMENT_MARKS for label in marked if label.startswith(mark)})
     if not marks and not body.delimiter:
         return
-    for number, text in enumerate(source.lines, 1):
+    above = body.lines[0] - 1 if isinstance(body, regular.Grid) else None
+    lines = source.lines if above is None else source.text.split("\n", above)[:above]
+    for number, text in enumerate(lines, 1):
         if text.startswith(COMMENT_MARKS) and re.match(r"(#|%|//)\w", text):
             if text.startswith(marks):
                 cause = "this may be a comment or an edge: quote the name, or add a space after"
@@ -101,31 +160,9 @@ def _check_labels(source: Source, body: Table, nodes: Collection[str]) -> None:
 def _warn_of_counts(source: Source, body: Table, n: int) -> None:
     first = body.rows[0] if len(body.rows) > 3 else ()
     # The row itself may have added two nodes.
-    if first in [(str(count), str(len(body.rows) - 1)) for count in range(n - 2, n + 1)]:
+    if first in [(str(size), str(len(body) - 1)) for size in range(n - 2, n + 1)]:
         source.warn(
             "read as an edge, though it may count the nodes and edges: "
             "pass --header or --no-header (header=True or False)",
             body.lines[0],
         )
-
-
-def _warn_of_direction(source: Source, body: Table) -> None:
-    """SNAP's files give their direction only in a comment above the edges."""
-    for number, text in enumerate(source.lines[: body.lines[0] if body.rows else 0], 1):
-        if _DIRECTED.match(text):
-            cause = "read as undirected, though the comment says directed"
-            source.warn(f"{cause}: {SAY_DIRECTION}", number)
-            return
-
-
-def _says_directed(source: Source, body: Table, header: Row) -> bool:
-    """Gephi's tables give each edge's direction in a column named Type."""
-    names = cells.words(header)
-    if "type" not in names:
-        return False
-    column = names.index("type")
-    kinds = ["".join(row[column : column + 1]).lower() for row in body.rows]
-    if "directed" in kinds and "undirected" in kinds:
-        line = body.lines[max(kinds.index("directed"), kinds.index("undirected"))]
-        raise source.error(f"directed and undirected edges are mixed: {SAY_DIRECTION}", line)
-    return "directed" in kinds

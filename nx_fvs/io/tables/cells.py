@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from nx_fvs.io.source import Source, shown
+from nx_fvs.io.source import COMMENT_MARKS, Source, shown
 from nx_fvs.io.tables.numerals import is_number
 
 Row = tuple[str, ...]
@@ -19,6 +19,8 @@ INDEX_WORDS = ("", "unnamed0")
 
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r""""((?:[^"]|"")*)"(?!\S)|'([^']*)'(?!\S)|“([^“”]*)”|(\S+)""")
+_OPENED = r' *+"(?:[^"]|"")*+'
+_OPEN_CELL = re.compile(rf'(?:(?:{_OPENED}" *+|(?! *+")[^,;|\t]*+)[,;|\t])*+{_OPENED}')
 _COMMENT = re.compile(r"\s#(?!\S)")
 _EDGE_DATA = re.compile(r"""[\s,;|]\{(\}$|['"])""")
 _SPACED_NUMBERS = re.compile(r"[^\s,]+ +[^\s,]+ +-?\d+,\d+|\d+ +\d+\t.*|\d+ +-?\d+,\d+")
@@ -32,16 +34,30 @@ class Table:
     lines: list[int]
     delimiter: str | None
 
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def after(self, start: int) -> Table:
+        return Table(self.rows[start:], self.lines[start:], self.delimiter)
+
+    def column(self, index: int) -> list[str]:
+        return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def line(self, row: int) -> int:
+        return self.lines[row]
+
 
 def read(source: Source) -> Table:
-    lines = list(source.content())
+    lines = list(_records(source) if '"' in source.text else source.content())
     if "{" in source.text:
-        lines = [(number, _without_data(line)) for number, line in lines]
+        lines = [(number, without_data(line)) for number, line in lines]
     delimiter: str
     if lines and (stated := re.fullmatch(r'"?sep=(.?)"?', lines[0][1])):  # Excel's first line
         delimiter, lines = stated[1] or "\t", lines[1:]
     else:
-        delimiter = _delimiter([line for _, line in lines[:50] + lines[50:][-50:]], source.suffix)
+        delimiter = find_delimiter(
+            [line for _, line in lines[:50] + lines[50:][-50:]], source.suffix
+        )
     if "#" in source.text:
         lines = _without_comments(source, lines, delimiter)
     split = _delimited(source, lines, delimiter) if delimiter else _spaced(source, lines)
@@ -57,6 +73,20 @@ def read(source: Source) -> Table:
     return Table(rows, numbers, delimiter or None)
 
 
+def _records(source: Source) -> Iterator[tuple[int, str]]:
+    """As ``source.content``, but a quoted cell keeps its lines, even blank ones and ``# ...``."""
+    numbered = enumerate(source.lines, 1)
+    for number, line in numbered:
+        if not line.strip() or line.lstrip().startswith(COMMENT_MARKS):
+            continue
+        parts = [line]
+        is_open = '"' in line and _OPEN_CELL.fullmatch(_before(_COMMENT, line))
+        while is_open and (following := next(numbered, None)):
+            parts.append(following[1])
+            is_open = _OPEN_CELL.fullmatch('"' + following[1])
+        yield number, "\n".join(parts).strip()
+
+
 def words(row: Row) -> list[str]:
     """A header's cells, without case, spaces, punctuation and a comment."""
     return [re.sub(r"[\W_]", "", _before(_COMMENT, cell)).lower() for cell in row]
@@ -68,7 +98,7 @@ def _before(mark: re.Pattern[str], line: str) -> str:
     return line[: found.start()] if found and line.count('"', 0, found.start()) % 2 == 0 else line
 
 
-def _without_data(line: str) -> str:
+def without_data(line: str) -> str:
     """Drop the ``{...}`` of ``nx.write_edgelist``."""
     for text in line, _before(_COMMENT, line).rstrip():
         if text.endswith("}") and (cut := _before(_EDGE_DATA, text)) != text:
@@ -100,7 +130,7 @@ def _without_comments(source: Source, lines: Lines, delimiter: str) -> Lines:
     return kept
 
 
-def _delimiter(sample: list[str], suffix: str) -> str:
+def find_delimiter(sample: list[str], suffix: str) -> str:
     """The mark that most lines hold, or nothing for runs of white space."""
     bare = []
     for line in sample:

@@ -6,11 +6,12 @@ import re
 from itertools import product
 from typing import NamedTuple
 
+from nx_fvs.io.graphs import Columns
 from nx_fvs.io.source import Source, listed
 from nx_fvs.io.tables.cells import INDEX_WORDS, Row, Table, words
 from nx_fvs.io.tables.numerals import is_number
 
-_THINGS = "(?:node|vertex|id|name|label|gene|protein|user)"
+_THINGS = "(?:node|vertex|id|name|label|gene|protein|user|symbol)"
 _ROLES = {
     "source": ("source|src|origin", "target|tgt|dst|dest|destination"),
     "from": ("from", "to"),
@@ -18,7 +19,27 @@ _ROLES = {
     "parent": ("parent", "child"),
     "sender": ("sender", "receiver|recipient"),
     "start": ("start", "end"),
+    "regulator": ("tf|regulator|transcriptionfactor|mirna", "target|tg|regulated|regulatee"),
+    "kinase": ("kinase|enzyme", "substrate"),
+    "ligand": ("ligand", "receptor"),
+    "upstream": ("upstream", "downstream"),
+    "synapse": ("pre|presynaptic", "post|postsynaptic"),
+    "predator": ("predator", "prey"),
+    "package": ("package|module|dependent", "dependency|dependson|requires|imports"),
+    "importer": ("importer", "imported"),
+    "caller": ("caller", "callee"),
+    "citing": ("citing", "cited"),
+    "follower": ("follower", "followee|followed|following"),
+    "lender": ("lender|creditor", "borrower|debtor"),
+    "payer": ("payer", "payee"),
+    "winner": ("winner", "loser"),
+    "predecessor": ("predecessor", "successor"),
 }
+NODE_LIKE = ("number", "letter", "target")
+"""The kinds of header whose words may well be nodes."""
+NEUTRAL = ("source", "from", "start", *NODE_LIKE)
+"""The kinds of header that undirected lists have too."""
+_TARGET = re.compile(rf"target{_THINGS}*")
 _PATTERNS = {
     kind: [re.compile(rf"({_THINGS}?)(?:{end})({_THINGS}*)") for end in ends]
     for kind, ends in _ROLES.items()
@@ -48,33 +69,64 @@ def named(row: Row) -> Pair | None:
     )
     ranked = []
     for (one, tail), (other, head) in product(tails.items(), heads.items()):
-        if one == other or (one[0] in _ROLES and other[0] in _ROLES):
+        if one == other or (one[0] in _ROLES and other[0] in _ROLES and _mix(one[0], other[0])):
             # Beside another pair, start and end are times. Unlike names, ids are unique.
             rank = one[0] != other[0], one[0] == "start", one != other, "id" not in one[1]
             ranked.append((rank, Pair(tail, head, one[0])))
-    return min(ranked)[1] if ranked else None
+    if ranked:
+        return min(ranked)[1]
+    first = int(len(names) > 2 and names[0] in INDEX_WORDS)
+    lone = (column for column, name in enumerate(names) if _TARGET.fullmatch(name))
+    return next((Pair(first, column, "target") for column in lone if column > first), None)
+
+
+def _mix(one: str, other: str) -> bool:
+    """General words pair freely, as in from and target, but a field's words only with their own."""
+    return one == other or {one, other} <= {"source", "from", "tail", "parent", "sender", "start"}
+
+
+def by_name(header: Row, names: Row) -> list[int]:
+    """The columns of those ``names`` that the header has, in any letter case if need be."""
+    folded = [cell.casefold() for cell in header]
+    return [
+        header.index(name) if name in header else folded.index(name.casefold())
+        for name in names
+        if name.casefold() in folded
+    ]
+
+
+def chosen(source: Source, body: Table, header: Row, line: int, columns: Columns) -> list[int]:
+    """The two columns that the user asked for."""
+    if isinstance(columns[0], int):
+        return [int(number) - 1 for number in columns]
+    shift = has_row_names(source, body, header, line, is_sure=True)
+    return [column + shift for column in by_name(header, tuple(map(str, columns)))]
 
 
 def ends(source: Source, body: Table, header: Row, line: int, is_sure: bool) -> tuple[int, int]:
     """``line`` is the header's, and ``is_sure`` says that the user named the format."""
     pair = named(header)
     tail, head = pair[:2] if pair else (0, 1)
-    if header and _has_row_names(source, body, header, line, is_sure):
+    if header and has_row_names(source, body, header, line, is_sure):
         return tail + 1, head + 1
     names = words(header)
     if pair:
-        is_guess = pair.kind == "start" and min(tail, head) > 1
+        is_guess = (pair.kind == "start" and min(tail, head) > 1) or (
+            pair.kind == "target" and head > tail + 1
+        )
     elif len(names) > 2 and names[0] in INDEX_WORDS:
         return 1, 2
     else:
         is_guess = len(names) > 2 and bool({"id", "edge", "edgeid", "weight"} & {*names[:2]})
     if is_guess:
-        chosen = listed((header[tail], header[head]))
-        source.warn(f"the ends are read from {chosen}; call others source and target", line)
+        both = listed((header[tail], header[head]))
+        source.warn(
+            f"the ends are read from {both}; pick others with --columns (columns=...)", line
+        )
     return tail, head
 
 
-def _has_row_names(source: Source, body: Table, header: Row, line: int, is_sure: bool) -> bool:
+def has_row_names(source: Source, body: Table, header: Row, line: int, is_sure: bool) -> bool:
     """R writes a distinct name before each row, and no cell for it in the header."""
     rows = body.rows
     if len(header) < 2 or not rows or any(len(row) != len(header) + 1 for row in rows):

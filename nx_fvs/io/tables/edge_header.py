@@ -7,10 +7,11 @@ from itertools import islice
 
 from nx_fvs.io.source import Source, listed
 from nx_fvs.io.tables import edge_columns
-from nx_fvs.io.tables.cells import MAX_TITLE_ROWS, Row, Table
+from nx_fvs.io.tables.cells import MAX_TITLE_ROWS, Row, Table, words
 from nx_fvs.io.tables.edge_columns import Pair
 from nx_fvs.io.tables.numerals import is_number
 
+_DATA_WORDS = ("weight", "type", "sign", "mode", "effect", "interaction", "relation", "score")
 _SAY_HEADER = "pass --header or --no-header (header=True or False)"
 
 
@@ -35,11 +36,26 @@ def first_edge(source: Source, table: Table, header: bool | None) -> tuple[int, 
     return index + 1, rows[index]
 
 
+def with_names(source: Source, table: Table, names: Row) -> tuple[int, Row]:
+    """As :func:`first_edge`, for the header that has the columns ``names``."""
+    top = table.rows[:MAX_TITLE_ROWS]
+    for index, row in enumerate(top):
+        if len(set(edge_columns.by_name(row, names))) == len(names):
+            return index + 1, row
+    widest = max(top, key=len, default=())
+    raise source.error(
+        f"no header has the columns {listed(names)}: the file begins with {listed(widest)}",
+        table.lines[top.index(widest)] if top else None,
+    )
+
+
 def _named_header(source: Source, table: Table, start: int, header: bool | None) -> int | None:
     """The index of a row with words such as source and target, unless it is an edge."""
     rows = table.rows
     for index, row in enumerate(rows[start : start + MAX_TITLE_ROWS], start):
         if (pair := edge_columns.named(row)) is None:
+            continue
+        if pair.kind == "target" and index > start and _like_edges(rows, start, index):
             continue
         if not table.delimiter and len(row) > max(map(len, rows[index + 1 :]), default=len(row)):
             continue  # A title, such as "Roads from Oslo to Bonn".
@@ -57,7 +73,7 @@ def _named_header(source: Source, table: Table, start: int, header: bool | None)
             return None
         if header or _names_data(row, below):
             return index
-        if pair.kind in ("number", "letter") and (is_node or _continues(row, pair, nodes)):
+        if pair.kind in edge_columns.NODE_LIKE and (is_node or _continues(row, pair, nodes)):
             return None
         if is_node:
             cause = f"{listed(row)} may be a header or an edge, since it names a node"
@@ -112,7 +128,12 @@ def _names_columns(rows: list[Row], start: int) -> bool:
     first, below = rows[start], rows[start + 1 :]
     if len(first) > 2 and first == ("", *map(str, range(len(first) - 1))):
         return True
-    return _names_data(first, below) and not any(
+    is_titled = any(
+        word in _DATA_WORDS and not any(first[column] in row for row in below)
+        for column, word in enumerate(words(first[:MAX_TITLE_ROWS]))
+        if column > 1 and below
+    )
+    return (is_titled or _names_data(first, below)) and not any(
         cell in first[:2] for row in below for cell in row[:2]
     )
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 
 from nx_fvs.io.source import Source, listed
-from nx_fvs.io.tables.cells import Row, Table
+from nx_fvs.io.tables.cells import MAX_TITLE_ROWS, Row, Table
 from nx_fvs.io.tables.numerals import is_number
 
 _SAY_FORMAT = (
@@ -14,12 +14,13 @@ _SAY_FORMAT = (
     '--format edgelist (format="edgelist"); if this is another format, name that'
 )
 _LINK = re.compile(r"[-=<>:~\u2010-\u2015\u2190-\u21ff\u27f5-\u27ff]+")
+_CODE = re.compile(r"^!\w|[&|] ?[!(]|\s(&&?|\|\|?|:?=)\s|^[&|=]+$|\*=|[;{]$")
 _ZERO = re.compile(r"-?0+([.,]0*)?([eE][-+]?\d+)?")
 _ONE = re.compile(r"1([.,]0*)?([eE][-+]?0+)?")
 
 
 def refuse(source: Source, body: Table, header: Row, nodes: Collection[str]) -> None:
-    if body.rows and (kind := _kind(source, body.rows, header)):
+    if body.rows and (kind := _kind(source, body, header)):
         raise source.error(f"this looks like {kind}. {_SAY_FORMAT}", body.lines[0])
     # Rows of uneven width betray split names and adjacency lists.
     width = max(min(map(len, body.rows), default=0), len(header) if body.delimiter else 0)
@@ -34,14 +35,18 @@ def refuse(source: Source, body: Table, header: Row, nodes: Collection[str]) -> 
             )
 
 
-def _kind(source: Source, rows: list[Row], header: Row) -> str | None:
+def _kind(source: Source, body: Table, header: Row) -> str | None:
+    rows = body.rows
     if _is_matrix(rows):
         return "an adjacency matrix"
-    if not header and _has_links(rows, source.suffix):
-        return "'node link node', with a sign or a relation between the ends"
-    if all(row[0].endswith(":") and not row[1].endswith(":") for row in rows):
+    if not header and _has_links(body, source.suffix):
+        return "'node link node', with a sign or a relation between the ends (--columns 1 3)"
+    top = rows[:MAX_TITLE_ROWS]
+    if 2 * sum(any(map(_CODE.search, row[:2])) for row in top) > len(top):
+        return "rules or a program"
+    if all(row[0].endswith(":") and not row[1].endswith(":") for row in top):
         return "an adjacency list, 'node: neighbours'"
-    if all(_is_bracketed(row) for row in rows):
+    if all(_is_bracketed(row) for row in top):
         return "a list of pairs in brackets"
     return None
 
@@ -61,17 +66,21 @@ def _is_matrix(rows: list[Row]) -> bool:
     )
 
 
-def _has_links(rows: list[Row], suffix: str) -> bool:
+def _has_links(body: Table, suffix: str) -> bool:
+    rows = body.rows
     if any(len(row) < 3 for row in rows):
         return False
-    if suffix == ".sif" or all(_LINK.fullmatch(row[1]) for row in rows):
+    if suffix == ".sif" or all(map(_LINK.fullmatch, body.column(1))):
         return True
     if any(is_number(row[1]) for row in rows):
         return False
-    first, second, third = ({row[column] for row in rows} for column in range(3))
+    second = set(body.column(1))
+    if not second.isdisjoint(body.column(0)) or any(map(is_number, second)):
+        return False
+    first, third = set(body.column(0)), set(body.column(2))
     # Numbers in the third column may be weights that happen to equal nodes.
     is_data = len(second) > 1 and all(map(is_number, third))
-    return not is_data and second.isdisjoint(first | third) and not third.isdisjoint(first)
+    return not is_data and second.isdisjoint(third) and not third.isdisjoint(first)
 
 
 def _is_bracketed(row: Row) -> bool:

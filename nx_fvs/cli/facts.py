@@ -1,0 +1,49 @@
+"""What ``nx-fvs info`` tells of a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from numbers import Real
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from nx_fvs.cli.output import counted
+from nx_fvs.graph.deferred import Deferred
+from nx_fvs.io.source import shown
+from nx_fvs.problems import from_networkx
+
+
+def of(G: nx.Graph, weight: str) -> dict[str, str]:
+    problem, _ = from_networkx(G)
+    tails, heads = problem.edges()
+    matrix = coo_array((np.ones(len(tails)), (tails, heads)), shape=(problem.n, problem.n))
+    count, part = connected_components(matrix, directed=G.is_directed(), connection="strong")
+    sizes = np.bincount(part, minlength=count)
+    # Both a connected and a strong component have a cycle if they have as many edges as nodes.
+    cyclic = sizes[np.bincount(part[tails][part[tails] == part[heads]], minlength=count) >= sizes]
+    largest = f" (the largest has {counted(int(cyclic.max()), 'node')})" if len(cyclic) else ""
+    is_bare = isinstance(G, Deferred) and G.edge_data is None
+    edge_weights = () if is_bare else (value for *_, value in G.edges(data=weight))
+    loops = nx.number_of_selfloops(G) if G.is_multigraph() else int((tails == heads).sum())
+    return {
+        "direction": "directed" if G.is_directed() else "undirected",
+        "nodes": f"{len(G):,}",
+        "edges": f"{G.number_of_edges():,}",
+        "loops": f"{loops:,}",
+        "node weights": _weights((value for _, value in G.nodes(data=weight)), "node"),
+        "edge weights": _weights(edge_weights, "edge"),
+        "components with cycles": f"{len(cyclic):,}{largest}",
+    }
+
+
+def _weights(values: Iterable[Any], noun: str) -> str:
+    given = [value for value in values if value is not None]
+    if not given:
+        return "none"
+    odd = [value for value in given if not isinstance(value, Real)]
+    span = f"not all numbers, as {shown(odd[0])}" if odd else f"{min(given)} to {max(given)}"
+    return f"{span}, on {counted(len(given), noun)}"
