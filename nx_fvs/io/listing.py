@@ -30,6 +30,11 @@ class Listing:
                 raise self.source.error(f"two nodes have the id {shown(node)}", line)
             known.update(data)
 
+    def check_ends(self, u: Hashable, v: Hashable, line: int | None) -> None:
+        for end in u, v:
+            if end not in self.nodes:
+                raise self.source.error(f"edges name {shown(end)}, which is no node's id", line)
+
     def add_edge(
         self, u: Hashable, v: Hashable, data: Data, line: int | None, *, directed: bool
     ) -> None:

@@ -248,7 +248,7 @@ def test_a_doubtful_reading_warns(saved, text, message):
         ("digraph { a }\ndigraph { b }", "line 2: .*several graphs"),
         ("digraph { a -> b", "not the end of the file"),
         ("digraph {{%s} -> {%s}}" % ((" ".join(map(str, range(1500))),) * 2), "limit for edges"),
-        ("graph [\nedge [ source 1 target 2 ] ]", "line 2: no node has the id 1"),
+        ("graph [\nedge [ source 1 target 2 ] ]", "line 2: edges name 1"),
         ("graph [ node [ id 1\nweight 1e999 ] ]", "line 2: expected a number"),
         ('<!DOCTYPE g [\n<!ENTITY a "b">]><graphml/>', "line 2: XML entities"),
         ('<!DOCTYPE g SYSTEM "g.dtd"><graphml id="&a;"/>', "XML entities"),

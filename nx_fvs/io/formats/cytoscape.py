@@ -48,9 +48,7 @@ def read(source: Source, options: Options) -> nx.Graph:
     parallel = json_text.flag(source, about, "multigraph")
     for data in edges:
         u, v = _id(source, data, "source"), _id(source, data, "target")
-        for end in u, v:
-            if end not in listing.nodes:
-                raise source.error(f'edges name {shown(end)}, which is no node\'s "id"')
+        listing.check_ends(u, v, None)
         if parallel:
             data.pop("key", None)
         listing.add_edge(u, v, data, None, directed=directed)

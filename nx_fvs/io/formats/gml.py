@@ -18,6 +18,7 @@ from nx_fvs.io.listing import Data, Listing, number
 from nx_fvs.io.source import Source, shown
 
 _OPENING = re.compile(r'(?:\s|#.*|\w++\s++(?:"[^"]*+"|[-+.\w]++))*+graph\s*\[')
+_OPENING_LINE = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
 _TOKEN = re.compile(r'\n|#.*|"[^"]*"|[^\s\[\]"#]+|\S')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
 _REFERENCE = re.compile(r"&(?:#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6})|\w{1,32});")
@@ -31,7 +32,8 @@ class _Entry(NamedTuple):
 
 
 def is_marked(source: Source) -> bool:
-    return bool(_OPENING.match(source.top))
+    top = source.top
+    return not top.startswith("<") and bool(_OPENING.match(top) or _OPENING_LINE.search(top))
 
 
 def read(source: Source, options: Options) -> nx.Graph:
@@ -52,9 +54,7 @@ def read(source: Source, options: Options) -> nx.Graph:
     for entry in top.value:
         if entry.key == "edge":
             (u, v), data = _record(source, entry, "source", "target")
-            for end in u, v:
-                if end not in listing.nodes:
-                    raise source.error(f"no node has the id {shown(end)}", entry.line)
+            listing.check_ends(u, v, entry.line)
             if parallel:
                 data.pop("key", None)
             listing.add_edge(u, v, data, entry.line, directed=directed)

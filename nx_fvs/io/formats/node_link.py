@@ -34,9 +34,7 @@ def read(source: Source, options: Options) -> nx.Graph:
         if "source" not in data or "target" not in data:
             raise source.error(f'an edge needs "source" and "target", unlike {shown(data)}')
         u, v = _node(source, data.pop("source")), _node(source, data.pop("target"))
-        for end in u, v:
-            if end not in listing.nodes:
-                raise source.error(f'edges name {shown(end)}, which is no node\'s "id"')
+        listing.check_ends(u, v, None)
         if parallel:
             data.pop("key", None)
         listing.add_edge(u, v, data, None, directed=directed)
