@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -71,12 +71,27 @@ class Listing:
                 with suppress(ValueError):  # Text that is no number matters only to an arc set.
                     data["weight"] = number(weight)
         pairs = {(u, v) if directed else frozenset((u, v)) for u, v, _ in self.edges}
-        return self.options.graph(
+        edges = [(nodes[u], nodes[v], data) for u, v, data in self.edges]
+        G = self.options.graph(
             [(nodes[node], data) for node, data in self.nodes.items()],
-            [(nodes[u], nodes[v], data) for u, v, data in self.edges],
+            edges,
             directed=directed,
             parallel=len(pairs) < len(self.edges) if parallel is None else parallel,
         )
+        mark_clashing_weights(G, edges)
+        return G
+
+
+def mark_clashing_weights(G: nx.Graph, edges: Iterable[tuple[Hashable, Hashable, Data]]) -> None:
+    """Where merged edges disagree, the weight becomes a text, which an arc set refuses."""
+    if G.is_multigraph():
+        return
+    for u, v, data in edges:
+        if "weight" in data:
+            kept = G[u][v].setdefault("weight", data["weight"])
+            if isinstance(kept, int | float) and kept != data["weight"]:
+                advice = "pass --multigraph (multigraph=True)"
+                G[u][v]["weight"] = f"{kept} or {data['weight']}: {advice}"
 
 
 def number(text: str) -> int | float:

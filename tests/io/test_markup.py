@@ -288,3 +288,21 @@ def test_marks_that_never_close_are_refused_quickly(saved, start, piece):
             read_graph(path)
 
     assert clock.is_linear(lambda n: partial(refuse, saved(start + piece * n)), 10_000)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_diagonal_that_is_dropped_does_not_warn(saved):
+    path = saved(MTX + "coordinate real symmetric\n2 2 2\n1 1 4\n2 1 3\n")
+    assert list(read_graph(path, loops=False).edges(data="weight")) == [(1, 2, 3)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "p sp 2 2\na 1 2 3\na 1 2 4\n",
+        MTX + "coordinate integer general\n2 2 2\n1 2 3\n2 1 4\n",
+        "digraph { 1 -> 2 [weight=3] 2 -> 1 [weight=4] }",
+    ],
+)
+def test_merged_edges_do_not_pick_one_of_their_weights(saved, text):
+    assert "--multigraph" in read_graph(saved(text), directed=False)[1][2]["weight"]

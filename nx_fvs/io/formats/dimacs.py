@@ -10,7 +10,7 @@ from itertools import islice
 import networkx as nx
 
 from nx_fvs.io import graphs
-from nx_fvs.io.listing import Data, number
+from nx_fvs.io.listing import Data, mark_clashing_weights, number
 from nx_fvs.io.source import Source, shown
 from nx_fvs.io.tables import numerals
 
@@ -56,6 +56,7 @@ def read(source: Source, options: graphs.Options) -> nx.Graph:
         else:
             raise source.error(f"expected an e, a or n line, not {shown(' '.join(words))}", line)
     G = options.graph(nodes, edges, directed="a" in kinds)
+    mark_clashing_weights(G, edges)
     # Published files count an undirected edge once or twice, and list it once or twice.
     if m != len(edges) and ("a" in kinds or m not in (G.number_of_edges(), 2 * len(edges))):
         raise graphs.count_error(source, top, "edges", m, len(edges))

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import networkx as nx
 
 from nx_fvs.io import graphs
-from nx_fvs.io.listing import Data, number
+from nx_fvs.io.listing import Data, mark_clashing_weights, number
 from nx_fvs.io.source import Source, shown
 
 _BANNER = re.compile(r"^[ \t]*%%?MatrixMarket[ \t]+(.*)", re.IGNORECASE | re.MULTILINE)
@@ -44,15 +44,23 @@ def read(source: Source, options: graphs.Options) -> nx.Graph:
         entries = list(_stored(source, content, nodes, has_values=field in ("real", "integer")))
     else:
         entries = list(_nonzeros(source, content, nodes, symmetry))
-    if loops := len({u for u, v, _ in entries if u == v}):
+    if options.loops and (loops := len({u for u, v, _ in entries if u == v})):
         source.warn(
             f"the diagonal gives {loops:,} of the nodes a self-loop, and each of those is in every "
             "feedback set; --ignore-loops (loops=False) drops them"
         )
-    if symmetry != "general":
-        if options.directed:
-            entries += [(v, u, data) for u, v, data in entries if u != v]
-        return options.graph(nodes, entries)
+    if symmetry == "general":
+        G = _general(source, options, nodes, entries)
+    else:
+        mirrored = [(v, u, data) for u, v, data in entries if u != v and options.directed]
+        G = options.graph(nodes, entries + mirrored)
+    mark_clashing_weights(G, entries)
+    return G
+
+
+def _general(
+    source: Source, options: graphs.Options, nodes: range, entries: list[_Entry]
+) -> nx.Graph:
     pairs = {(u, v) for u, v, _ in entries if u != v}
     is_symmetric = all((v, u) in pairs for u, v in pairs)
     if options.directed is None and pairs:
