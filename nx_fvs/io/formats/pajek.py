@@ -39,7 +39,8 @@ class _Edge(NamedTuple):
 
 
 def is_marked(source: Source) -> bool:
-    return any(_START.match(text) for _, text in source.first_lines[:1])
+    """A title above the mark is an error, and must not make the file an edge list."""
+    return any(_START.match(text) for _, text in source.first_lines[:20])
 
 
 def read(source: Source, options: graphs.Options) -> nx.Graph:
