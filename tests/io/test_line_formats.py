@@ -140,6 +140,7 @@ def test_small_files(saved, name, content, flag, expected):
     [
         (PETERSEN, "metis"),
         (CIRCULANT, "adjlist"),
+        ("a:b c\nb:c a\nc:a b\n", "adjlist"),
         (RING, "tgf"),
         ("# a\nb 2\n# b\nc 1\n", "lgl"),
         ("a eats b\nb eats c\n", "sif"),

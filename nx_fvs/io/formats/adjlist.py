@@ -53,7 +53,12 @@ def may_be(source: Source) -> bool:
     """No node starts two lines, and the cells past the second name nodes too."""
     if source.suffix in _EDGE_SUFFIXES or _SAYS_EDGES.match(source.top):
         return False
-    if "{" in source.top or not any(_THREE.search(text) for _, text in source.first_lines):
+    top = [text for _, text in source.first_lines]
+    if top and all(re.fullmatch(r"[^\s:]+:[^:]*", text) for text in top):  # As in a:b c
+        rows = _rows(top)
+        heads = {row[0] for row in rows}
+        return len(heads) == len(rows) and any(heads.intersection(row[1:]) for row in rows)
+    if "{" in source.top or not any(map(_THREE.search, top)):
         return False
     starts = set()
     for start in _FIRST_CELL.finditer(source.text):  # A long edge list soon repeats one.
@@ -85,7 +90,7 @@ def adds_no_edge(source: Source) -> bool:
     """Whether the edge list is the same undirected graph, as for a cycle listed both ways."""
     rows = _rows([text for _, text in source.content()])
     pairs = {frozenset(row[:2]) for row in rows}
-    is_even = len(set(map(len, rows))) == 1
+    is_even = len(set(map(len, rows))) == 1 and ":" not in source.first_lines[0][1]
     return is_even and all(frozenset((row[0], v)) in pairs for row in rows for v in row[2:])
 
 
