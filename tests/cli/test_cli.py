@@ -58,7 +58,7 @@ def test_workers(run, monkeypatch):
     assert "-1 for all cores" in message
 
 
-@pytest.mark.parametrize("step", ["nx_fvs.api.solve", "networkx.node_link_graph"])
+@pytest.mark.parametrize("step", ["nx_fvs.api.solve", "json.loads"])
 def test_running_out_of_memory_is_one_line(run, monkeypatch, step):
     def fail(*_, **__):
         raise MemoryError

@@ -11,7 +11,7 @@ from nx_fvs.graph import deferred
 from nx_fvs.io import read_file, read_graph
 from nx_fvs.io.formats import pace2022
 from nx_fvs.io.source import Source
-from nx_fvs.io.tables import regular
+from nx_fvs.io.tables import numbering, regular
 from nx_fvs.problems import from_networkx
 
 HEADERS = ["source target weight", "a b c", "gene1 gene2 x", "TF type target", "u v w", "x y type"]
@@ -101,3 +101,16 @@ def test_the_command_builds_no_adjacency(saved, monkeypatch, capsys):
     monkeypatch.delattr(deferred.Deferred, "fill")
     assert main(["solve", str(saved("1 2 5\n2 3 5\n3 1 5\n")), "--keep", "1", "2"]) == 0
     assert capsys.readouterr().out == "3\n"
+
+
+def test_cells_are_numbered_by_their_first_use():
+    odd = ["", "07", "00", "1 2", "-1", "\u0663", "9" * 18, "9" * 19, "9" * 30, "8" * 30, "0"]
+    for seed in range(200):
+        rng = random.Random(seed)
+        cells = [
+            str(rng.randrange(rng.choice([9, 9, 10**12]) if seed % 2 else 12)) for _ in range(20)
+        ]
+        cells += rng.sample(odd, rng.randrange(3))
+        texts, positions = numbering.by_first_use(cells)
+        assert list(texts) == list(dict.fromkeys(cells))
+        assert [list(texts)[i] for i in positions] == cells

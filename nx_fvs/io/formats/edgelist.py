@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from collections.abc import Collection, Hashable
 from functools import partial
-from itertools import count, filterfalse
+from itertools import filterfalse
 
 import networkx as nx
 import numpy as np
@@ -22,6 +21,7 @@ from nx_fvs.io.tables import (
     edge_data,
     edge_header,
     lookalikes,
+    numbering,
     regular,
 )
 from nx_fvs.io.tables.cells import Row, Table
@@ -86,13 +86,12 @@ def _ends(source: Source, body: Table, tail: int, head: int) -> tuple[Collection
     else:
         flat = [""] * (2 * len(body))
         flat[::2], flat[1::2] = body.column(tail), body.column(head)
-    positions: dict[str, int] = defaultdict(count().__next__)
-    ends = np.fromiter(map(positions.__getitem__, flat), np.int32, len(flat)).reshape(-1, 2)
-    if "" in positions:
+    texts, positions = numbering.by_first_use(flat)
+    if "" in texts:
         row = flat.index("") // 2
         cause = f"an edge needs two nodes, but the line has {listed(body.rows[row])}"
         raise source.error(cause, body.line(row))
-    return positions.keys(), ends
+    return texts, positions.reshape(-1, 2)
 
 
 def _nodes(source: Source, texts: Collection[str], ends: Indices) -> tuple[list[Hashable], Indices]:
@@ -103,9 +102,8 @@ def _nodes(source: Source, texts: Collection[str], ends: Indices) -> tuple[list[
     nodes = labels.all_typed(texts)
     if source.text.isascii() or not nodes or isinstance(nodes[0], int):
         return nodes, ends
-    positions: dict[Hashable, int] = defaultdict(count().__next__)
-    merged = np.array([positions[labels.normal(text)] for text in texts], dtype=np.int32)
-    return list(positions), merged[ends]
+    names, merged = numbering.by_first_use(list(map(labels.normal, texts)))
+    return list(names), merged[ends]
 
 
 def _check_numbers(source: Source, body: Table, nodes: Collection[str]) -> None:
