@@ -88,6 +88,8 @@ def test_the_sides_of_a_bipartite_file_are_different_nodes(saved):
         ("a -> b\nb -- c\n", "line 2: .*mixed"),
         ("a -> b 3\nb -> a 4\n", "line 1: .*a name and more"),
         ("a -> b\nb -> c\nc -> a, b\n", "line 3: expected names"),
+        ("a -> b [color=red]\nb -> c [color=red]\n", "line 1: expected names"),
+        ("Dear reader of mine,\nthis holds no graph.\n", "line 1: .*sentences"),
         ("x;a & b\ny;!a\n", "line 1: .*rules"),
     ],
 )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from itertools import islice
 
 import networkx as nx
 
@@ -21,9 +20,12 @@ _NO_NAME = re.compile(r'[,;\t"{}]|\s[-|\[]|^[?|$]')
 
 def resembles(source: Source) -> bool:
     lines = map(str.strip, source.top.split("\n", 200)[:200])
-    top = islice((line for line in lines if line and not line.startswith(COMMENT_MARKS)), 20)
+    top = [line for line in lines if line and not line.startswith(COMMENT_MARKS)][:20]
     chains = list(map(_chain, top))
-    linked = sum(bool(chain and chain[1]) for chain in chains)
+    linked = sum(
+        bool(chain[1] if chain else re.match(r"\S+ +-+> ", line))
+        for line, chain in zip(top, chains, strict=True)
+    )
     return linked > 0 and (all(chains) or 2 * linked > len(chains))
 
 

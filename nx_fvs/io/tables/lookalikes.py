@@ -44,11 +44,20 @@ def _kind(source: Source, body: Table, header: Row) -> str | None:
     top = rows[:MAX_TITLE_ROWS]
     if 2 * sum(any(map(_CODE.search, row[:2])) for row in top) > len(top):
         return "rules or a program"
+    if not header and not body.delimiter and _is_prose(top):
+        return "sentences"
     if all(row[0].endswith(":") and not row[1].endswith(":") for row in top):
         return "an adjacency list, 'node: neighbours'"
     if all(_is_bracketed(row) for row in top):
         return "a list of pairs in brackets"
     return None
+
+
+def _is_prose(rows: list[Row]) -> bool:
+    """Lines of four or more plain words, with no column of a few values as edge data has."""
+    if not all(len(row) > 3 and all(cell.strip(".,!?").isalpha() for cell in row) for row in rows):
+        return False
+    return all(2 * len(set(column)) > len(rows) for column in zip(*rows, strict=False))
 
 
 def _is_matrix(rows: list[Row]) -> bool:
