@@ -106,6 +106,7 @@ def test_a_model_gives_its_dependencies_under_any_file_name(saved, name):
     [
         ("m.txt", "targets, factors\na, b &\n", "line 2: .*ends too early"),
         ("m.txt", "a, !b\nb, a\nc, (a\n", "line 3: .*not closed"),
+        ("m.txt", "a, !b &\nb, a\n", "line 1: .*ends too early"),
         ("m.bnet", "a, b)\n", "line 1: .*expected an operator"),
         ("m.bnet", "a, b\nb, a+c\n", "line 2: .*neither a variable"),
         ("m.bnet", "a, b, c\n", "line 1: .*expected an operator"),

@@ -32,7 +32,7 @@ _HEADER = re.compile(
 )
 _TARGET = re.compile(rf"({NAME})(?:\s*[,;]|\t)")
 _PROBABILITY = re.compile(r"[,;\t] *(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]-?\d+)?$")
-_NEGATION = re.compile(r"!\s*[\w(]")
+_NEGATION = re.compile(r"(?:^|[&|(])\s*!\s*[\w(!]")
 _OPERATOR = re.compile(r"[&|(!]|\b(?:and|or|not)\s", re.I)
 _SAMPLE = 1000
 
@@ -41,29 +41,30 @@ def is_marked(source: Source) -> bool:
     """Names such as ``R&D`` parse too, so a rule must negate, or combine other targets."""
     if _HEADER.fullmatch(" ".join(rules.first_statement(source).split())):
         return True
-    parsed, count = _sample(source)
-    targets = {rule.target for rule, _ in parsed}
-    if 2 * len(parsed) < count:
+    found, count = _sample(source)
+    if 2 * len(found) < count:
         return False
-    if any(_NEGATION.search(rule.text) for rule, _ in parsed):
+    if any(_NEGATION.search(rule.text) for rule in found):
         return True
-    return len(targets) == len(parsed) and any(
-        _OPERATOR.search(rule.text) and not targets.isdisjoint(names) for rule, names in parsed
+    targets = {rule.target for rule in found}
+    return len(targets) == len(found) and any(
+        _OPERATOR.search(rule.text) and not targets.isdisjoint(_names(rule, targets) or ())
+        for rule in found
     )
 
 
 def resembles(source: Source) -> bool:
     """One rule for each target, with an operator or with a constant among named variables."""
-    parsed, count = _sample(source)
-    targets = {rule.target for rule, _ in parsed}
-    if len(targets) < count or any(map(str.isdecimal, targets)):
+    found, count = _sample(source)
+    targets = {rule.target for rule in found}
+    if not found or len(targets) < count or any(map(str.isdecimal, targets)):
         return False
-    if parsed and parsed[0][0].target.lower() in ("source", "from"):  # An edge list's header.
+    names = [_names(rule, targets) for rule in found]
+    if None in names or found[0].target.lower() in ("source", "from"):  # An edge list's header.
         return False
-    if any(_OPERATOR.search(rule.text) for rule, _ in parsed):
+    if any(_OPERATOR.search(rule.text) for rule in found):
         return True
-    named = {name for _, names in parsed for name in names}
-    return bool(named) and named <= targets and not all(names for _, names in parsed)
+    return any(names) and not all(names) and all(targets.issuperset(x or ()) for x in names)
 
 
 def read(source: Source, options: Options) -> nx.Graph:
@@ -83,15 +84,14 @@ def _rule(line: int, text: str) -> Rule | None:
     return target and Rule(line, target[1], _PROBABILITY.sub("", text[target.end() :].strip()))
 
 
-def _sample(source: Source) -> tuple[list[tuple[Rule, list[str]]], int]:
-    """Those of the first lines that are rules, with their variables, and the number of lines."""
+def _sample(source: Source) -> tuple[list[Rule], int]:
+    """Those of the first lines that have a name and a comma, and how many were looked at."""
     lines = list(islice(rules.statements(source), _SAMPLE))
-    found = [rule for line, text in lines if "," in text and (rule := _rule(line, text))]
-    targets = {rule.target for rule in found}
-    parsed = []
-    for rule in found:
-        try:
-            parsed.append((rule, _SYNTAX.variables(rule.text, targets)))
-        except RuleError:
-            continue
-    return parsed, len(lines)
+    return [rule for line, text in lines if "," in text and (rule := _rule(line, text))], len(lines)
+
+
+def _names(rule: Rule, targets: set[str]) -> list[str] | None:
+    try:
+        return _SYNTAX.variables(rule.text, targets)
+    except RuleError:
+        return None
