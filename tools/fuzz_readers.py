@@ -9,13 +9,17 @@ An input's first byte picks the reader, its second the options, and the rest is 
 
 from __future__ import annotations
 
+import bz2
 import gzip
+import lzma
 import sys
 import tempfile
 import warnings
+import zipfile
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
+from io import BytesIO
 from pathlib import Path
 
 BANNER = "%%MatrixMarket matrix "
@@ -39,15 +43,63 @@ SEEDS = {
         BANNER + "array integer symmetric\n2 2\n0\n1\n0\n",
     ],
     "graphml": [
+        '<graphml><key id="w" attr.name="weight" attr.type="int"><default>2</default></key>'
+        '<graph><node id="a"><data key="w">3</data></node><node id="b"/>'
+        '<edge id="e" source="a" target="b"/></graph></graphml>',
         '<?xml version="1.0" encoding="utf-8"?><graphml><graph edgedefault="directed">'
-        '<node id="a"/><edge source="a" target="a" directed="true"/></graph></graphml>'
+        '<node id="a"/><edge source="a" target="a" directed="true"/></graph></graphml>',
     ],
     "gexf": [
+        '<gexf><graph defaultedgetype="directed"><attributes class="node">'
+        '<attribute id="0" title="weight" type="short"/></attributes><nodes><node id="a">'
+        '<attvalues><attvalue for="0" value="2"/></attvalues></node><node id="b"/></nodes>'
+        '<edges><edge source="a" target="b" type="mutual" weight="2"/></edges></graph></gexf>',
         '<gexf xmlns="http://www.gexf.net/1.2draft"><graph><nodes><node id="a"/></nodes>'
-        '<edges><edge source="a" target="a"/></edges></graph></gexf>'
+        '<edges><edge source="a" target="a"/></edges></graph></gexf>',
     ],
-    "gml": ['graph [ node [ id 1 label "a" weight "1,5" ] edge [ source 1 target 1 ] ]'],
+    "gml": [
+        "graph [ directed 1 node [ id 1 weight 1e-05 x [ y Inf ] ]"
+        " node [ id 2 ] edge [ source 1 target 2 ] ]",
+        'graph [ node [ id 1 label "a" weight "1,5" ] edge [ source 1 target 1 ] ]',
+    ],
     "json": ['{"nodes": [{"id": 1, "weight": "2"}], "links": [{"source": 1, "target": 1}]}'],
+    "cytoscape": [
+        '{"elements": {"nodes": [{"data": {"id": "a", "name": "x", "weight": 2}}], '
+        '"edges": [{"data": {"source": "a", "target": "a"}}]}}'
+    ],
+    "dot": [
+        'strict digraph "g" {\nnode [weight=2]; // x\na:p -> {b "c" + "d"} -> <e> [dir=both]\n'
+        "subgraph s { b -> a [weight=1.5] } /* y */ k=v\n}\n",
+        "graph { 1 -- 2 -- 1 }",
+    ],
+    "graph6": [">>graph6<<Bw\n"],
+    "sparse6": [":Fa@x^\n"],
+    "digraph6": ["&DI?AO?\n"],
+    "pajek": [
+        '*Vertices 3\n1 "a b" 0.1 0.2\n2 c\n3 d\n*Arcs\n1 2 1.5\n*Arcslist\n2 1 3\n',
+        "*Network n\n*Vertices 2\n*Matrix\n0 1\n1 0\n*Edges\n1 2\n",
+    ],
+    "adjlist": ["# x\na b c\nb c\nc\n"],
+    "multiline-adjlist": ["a 2\nb {}\nc {'weight': 2}\nb 1\nc {}\nc 0\n"],
+    "tgf": ["1 first node\n2 b\n#\n1 2 label\n2 1\n"],
+    "lgl": ["# a\nb 1.5\nc\n# b\nc\n"],
+    "sif": ["a pd b c\nb pp a\nd\n", "a b\tinhibits\tc\n"],
+    "metis": ["% x\n3 3\n2 3\n1 3\n1 2\n", "2 1 11\n5 2 7\n6 1 7\n"],
+    "bnet": [
+        "targets, factors, probabilities\na, !b & sumgt(a, c[-1], 1), 0.5\nb, 1, 1 # x\n",
+        "a, b | (a & c)\nb, a\n",
+    ],
+    "booleannet": ["A = B = Random\nC = (1, 1, 0.5)\n1: A* = B and not (C or A)\nB *= True\n"],
+    "aeon": ["#position:a:1,2\na -> b\nb -|? a\nb -?? b\n$b: a => f(a, b) ^ g()\n"],
+    "sbml": [
+        '<sbml><model><listOfQualitativeSpecies><qualitativeSpecies id="a" name="x"/>'
+        "</listOfQualitativeSpecies><listOfTransitions><transition><listOfInputs>"
+        '<input id="t" qualitativeSpecies="a"/></listOfInputs><listOfOutputs>'
+        '<output qualitativeSpecies="a"/></listOfOutputs><listOfFunctionTerms><functionTerm>'
+        "<math><apply><eq/><ci>a</ci><ci>t</ci></apply></math></functionTerm>"
+        "</listOfFunctionTerms></transition></listOfTransitions></model></sbml>"
+    ],
+    "bench": ["INPUT(i)\nOUTPUT(x)\np = DFF(x)\nq = DFF(p)\nx = NOR(y, i)\ny = NOT(q)\nk = vdd\n"],
     "weights": ["Costs\nnode;weight\n1;1.200,5\na b;inf\n", ",gene,weight\n0,1,1e3\n1,a b,-2\n"],
     "set": ['1\n# x\n"a b"\n', '{"nodes": [1, "a b"]}'],
 }
@@ -56,6 +108,8 @@ WORDS = [
     *("sep=", "\n", "\t", ",", ";", "|", '"', " # ", "//", " {}", "source", "target", "node1"),
     *("node2", "weight", "array", "pattern", "complex", "hermitian", "skew-symmetric", "1e999"),
     *("9" * 20, "\u0661", "\u00b2", '<?xml encoding="', "idna", "utf-7"),
+    *("->", "--", "-|", "subgraph", "*Edges", "*Arcs", "*=", " not ", "DFF(", "null", "[]", "{}"),
+    *("-1", "nan", "inf", "\n#\n", "mutual", "% bip", "% asym"),
 ]
 KINDS = list(SEEDS)
 SUFFIXES = (".txt", ".csv", ".tsv", ".graph")
@@ -87,11 +141,19 @@ def read(folder: Path, data: bytes) -> None:
             )
 
 
+def packed(file: bytes) -> list[bytes]:
+    archive = BytesIO()
+    with zipfile.ZipFile(archive, "w") as writer:
+        writer.writestr(zipfile.ZipInfo("graph.txt"), file, zipfile.ZIP_DEFLATED)
+    xz = lzma.compress(file, preset=0)
+    return [gzip.compress(file, mtime=0), bz2.compress(file), xz, archive.getvalue()]
+
+
 def write_seeds(corpus: Path) -> None:
     corpus.mkdir()
     for index, texts in enumerate(SEEDS.values()):
         files = [text.encode() for text in texts]
-        files += [gzip.compress(files[0]), texts[0].encode("utf-16")]
+        files += [*packed(files[0]), texts[0].encode("utf-16")]
         for number, file in enumerate(files):
             for bits in 0, 1:
                 (corpus / f"{index}-{number}-{bits}").write_bytes(bytes([index, bits]) + file)
