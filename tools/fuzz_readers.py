@@ -32,6 +32,11 @@ SEEDS = {
         ",0,1\n0,a,b\n1,b,NaN\n",
         "0 1 1\n1 0 1\n1 1 0\n",
     ],
+    "konect": [
+        "% asym positive\n% 2 2 2\n1 2 5 1000\n2 1 3 1001\n",
+        "% bip unweighted\n1 1\n1 2\n",
+    ],
+    "arrows": ['a -> b -> c\n"c d" -> a\n', "a -- b\nb <-> c\n"],
     "luchianov": ["3 3\n1 2,5 inf\n1 2\n2 3\n3 1\n"],
     "carrabs": [
         "NODES: 2\nNODE_WEIGHT_SECTION\n1 5\n2 6\nADIACENT_LOWER_TRIANGULAR_MATRIX\n0\n1 0\nEOF\n"
@@ -138,6 +143,8 @@ def read(folder: Path, data: bytes) -> None:
                 multigraph=bool(bits & 2),
                 directed=(None, None, True, False)[bits >> 2 & 3],
                 header=(None, None, True, False)[bits >> 4 & 3],
+                columns=(3, 1) if bits >> 4 & 3 == 1 else None,
+                loops=bits >> 2 & 3 != 1,
             )
 
 

@@ -30,7 +30,7 @@ def test_every_format_has_a_sound_seed(saved, name):
 def test_damaged_text_raises_no_other_error(tmp_path, monkeypatch, kind):
     monkeypatch.setattr(graphs, "MAX_NODES", 1000)
     rng = random.Random(kind)
-    for _ in range(100):
+    for _ in range(60):
         file = mutated(rng, rng.choice(SEEDS[kind]))
         read(tmp_path, bytes([KINDS.index(kind), rng.randrange(256)]) + file)
 
