@@ -131,6 +131,7 @@ def read(folder: Path, data: bytes) -> None:
     kind, bits = KINDS[data[0] % len(KINDS)], data[1]
     path = folder / f"input{SUFFIXES[bits >> 6]}"
     path.write_bytes(data[2:])
+    may_be_table = kind in ("edgelist", "konect") or not bits & 1
     with suppress(GraphFileError):
         if kind == "weights":
             weight_table.apply(nx.Graph([(1, "a b")]), Source(path), "cost" if bits & 1 else None)
@@ -143,7 +144,7 @@ def read(folder: Path, data: bytes) -> None:
                 multigraph=bool(bits & 2),
                 directed=(None, None, True, False)[bits >> 2 & 3],
                 header=(None, None, True, False)[bits >> 4 & 3],
-                columns=(3, 1) if bits >> 4 & 3 == 1 else None,
+                columns=(3, 1) if bits >> 4 & 3 == 1 and may_be_table else None,
                 loops=bits >> 2 & 3 != 1,
             )
 

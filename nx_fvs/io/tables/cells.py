@@ -138,7 +138,8 @@ def find_delimiter(sample: list[str], suffix: str) -> str:
         # A comment follows a whole edge, so a # after one word is part of a name.
         text = cut if re.search(r"[\s,;|]", cut.strip()) else line
         bare.append(re.sub(r"([,;|])\s+", r"\1", _QUOTED.sub("q", text[:10_000].strip())))
-    bare = [line for line in bare if line.strip(",;|")]
+    # The comma that ends a line of prose parts no cells.
+    bare = [s.removesuffix(",") if s.count(" ") > 2 else s for s in bare if s.strip(",;|")]
     marked = [line for line in bare if re.search("[\t;,|]", line)]
     if suffix not in (".csv", ".tsv") and all(map(_SPACED_NUMBERS.fullmatch, marked)):
         return ""
