@@ -68,6 +68,12 @@ def test_an_undirected_list_is_quiet(saved, text, size):
         ("TF,Target,Mode\na,b,up\nb,c,down\n", "line 1: .*'TF', 'Target'"),
         ("regulator\tgrade\ttarget\na\tA\tb\nb\tB\tc\n", "line 1: .*'regulator', 'target'"),
         ("7,8,1\n1,2,10\n2,1,-3\n", "line 2: .*other way round"),
+        ("a\tb\tRepression\t17\nb\tc\tUnknown\t18\n", "line 1: .*'Repression'"),
+        ("Gene1,Gene2,Type\na,b,+\nb,c,-\n", "line 2: .*regulation"),
+        ("TF_name,Effect,Gene_name\na,up,b\nb,down,c\n", "line 1: .*'TF_name', 'Gene_name'"),
+        ("regulatoryGene,targetGene\na,b\nb,c\n", "line 1: .*'regulatoryGene'"),
+        ("Exporter,Year,Importer\na,2020,b\nb,2020,c\n", "line 1: .*'Exporter', 'Importer'"),
+        ("# a note\n#TF\tTarget\na\tb\nb\tc\n", "line 2: .*'TF', 'Target'"),
     ],
 )
 def test_a_weak_sign_warns(saved, text, hint):
@@ -75,6 +81,29 @@ def test_a_weak_sign_warns(saved, text, hint):
         G = read_graph(saved(text))
     assert (G.is_directed(), G.size()) == (False, 2)
     assert {"A", "B", "TF"}.isdisjoint(read_graph(saved(text), directed=True))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#Record\tEntrez Interactor A\tEntrez Interactor B\n101\t1\t2\n102\t2\t3\n",
+        "# edges from to\n1 2 7\n2 3 7\n",
+        "cause,effect,from,to\nx,y,1,2\nx,z,2,3\n",
+    ],
+)
+def test_the_header_that_tells_most_picks_the_ends(saved, text):
+    assert arcs(read_graph(saved(text))) == pairs("1>2/2>3")
+
+
+@pytest.mark.parametrize("text", ["Seller,Year,Buyer\na,2020,b\nb,2020,c\n", "7,a,b\n7,b,c\n"])
+def test_an_end_in_a_later_column_warns(saved, text):
+    with pytest.warns(UserWarning, match="line 1: the ends are read from .*--columns"):
+        read_graph(saved(text))
+
+
+def test_a_column_past_the_last_is_named(saved):
+    with pytest.raises(ValueError, match="no column 9: the rows have 2"):
+        read_graph(saved("a,b\n"), columns=(1, 9))
 
 
 def test_the_sides_of_a_bipartite_file_are_different_nodes(saved):

@@ -71,6 +71,8 @@ def _body(source: Source, options: Options) -> tuple[Table, Row, int]:
     else:
         start, header = edge_header.first_edge(source, whole, options.header)
     body = whole.after(start)
+    if not header and options.header is None:
+        return body, *edge_header.in_comment(source, body)
     # Joined files repeat their header.
     if header and not options.header and header[0] in body.column(0):
         body = cells.read(source).after(start) if isinstance(body, regular.Grid) else body

@@ -9,12 +9,13 @@ import numpy as np
 from nx_fvs.graph import deferred
 from nx_fvs.graph.arrays import Indices
 from nx_fvs.io.graphs import SAY_DIRECTION
-from nx_fvs.io.source import Source, listed
+from nx_fvs.io.source import Source, listed, shown
 from nx_fvs.io.tables import cells, edge_columns
 from nx_fvs.io.tables.cells import MAX_TITLE_ROWS, Row, Table
 
 _KONECT = re.compile(r"%[ \t]*(asym|sym|bip)([ \t]+[a-z]+)?[ \t]*(\n|$)", re.IGNORECASE)
 _COMMENT = re.compile(r"[ \t]*(#|%|//)+\s*(un)?directed\b", re.IGNORECASE)
+_EFFECT = re.compile(r"[-+]|(activat|inhibit|repress|stimulat)(es?|ion|or)", re.IGNORECASE)
 _GO_MODULE = re.compile(r"\S+@v\d+\.\d+\.\d+\S*|(go@|toolchain@go)\d\S*")
 
 
@@ -56,6 +57,18 @@ def warn_of_hints(source: Source, body: Table, names: Row, line: int, ends: Indi
         _warn(source, f"the header {listed(names)} suggests a direction", line)
     elif (row := _first_reversed(ends)) is not None:
         _warn(source, "this pair is also listed the other way round", body.line(row))
+    elif effect := _effect(body):
+        _warn(source, f"the column with {shown(effect)} suggests regulation", body.lines[0])
+
+
+def _effect(body: Table) -> str | None:
+    """A cell of a further column that mostly holds signs, or words such as activation."""
+    for column in list(zip(*body.rows[:MAX_TITLE_ROWS], strict=False))[2:]:
+        effects = list(filter(_EFFECT.fullmatch, column))
+        # A dash alone marks a missing value.
+        if 3 * len(effects) > len(column) and {*effects} != {"-"}:
+            return str(effects[0])
+    return None
 
 
 def _warn(source: Source, hint: str, line: int) -> None:

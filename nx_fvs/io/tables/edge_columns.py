@@ -14,18 +14,21 @@ from nx_fvs.io.tables.numerals import is_number
 _THINGS = "(?:node|vertex|id|name|label|gene|protein|user|symbol)"
 _ROLES = {
     "source": ("source|src|origin", "target|tgt|dst|dest|destination"),
-    "from": ("from", "to"),
+    "from": ("from|von", "to|nach"),
     "tail": ("tail", "head"),
     "parent": ("parent", "child"),
     "sender": ("sender", "receiver|recipient"),
     "start": ("start", "end"),
-    "regulator": ("tf|regulator|transcriptionfactor|mirna", "target|tg|regulated|regulatee"),
+    "regulator": (
+        "tf|regulator|regulatory|transcriptionfactor|mirna",
+        "target|tg|regulated|regulatee",
+    ),
     "kinase": ("kinase|enzyme", "substrate"),
     "ligand": ("ligand", "receptor"),
     "upstream": ("upstream", "downstream"),
     "synapse": ("pre|presynaptic", "post|postsynaptic"),
     "predator": ("predator", "prey"),
-    "package": ("package|module|dependent", "dependency|dependson|requires|imports"),
+    "package": ("package|module|crate|dependent", "dependency|dep|dependson|requires|imports"),
     "importer": ("importer", "imported"),
     "caller": ("caller", "callee"),
     "citing": ("citing", "cited"),
@@ -34,7 +37,15 @@ _ROLES = {
     "payer": ("payer", "payee"),
     "winner": ("winner", "loser"),
     "predecessor": ("predecessor", "successor"),
+    "exporter": ("exporter", "importer"),
+    "prerequisite": ("prerequisite", "course|task"),
+    "file": ("file", "includes|imports|dependency|dependson"),
+    "factor": ("tf|regulator|transcriptionfactor", "gene"),
+    "cause": ("cause", "effect"),
+    "subject": ("subject", "object"),
 }
+_LAST = ("start", "file", "factor", "cause", "subject")
+"""Beside another pair, these name edge data: start and end are then times."""
 NODE_LIKE = ("number", "letter", "target")
 """The kinds of header whose words may well be nodes."""
 NEUTRAL = ("source", "from", "start", *NODE_LIKE)
@@ -44,7 +55,9 @@ _PATTERNS = {
     kind: [re.compile(rf"({_THINGS}?)(?:{end})({_THINGS}*)") for end in ends]
     for kind, ends in _ROLES.items()
 } | {
-    "number": [re.compile(rf"({_THINGS}+)[{end}]({_THINGS}*)") for end in ("1a", "2b")],
+    "number": [
+        re.compile(rf"({_THINGS}+|.*interactor)[{end}]({_THINGS}*)") for end in ("1a", "2b")
+    ],
     "letter": [re.compile("u|(v)1"), re.compile("v|(v)2")],
 }
 
@@ -70,8 +83,8 @@ def named(row: Row) -> Pair | None:
     ranked = []
     for (one, tail), (other, head) in product(tails.items(), heads.items()):
         if one == other or (one[0] in _ROLES and other[0] in _ROLES and _mix(one[0], other[0])):
-            # Beside another pair, start and end are times. Unlike names, ids are unique.
-            rank = one[0] != other[0], one[0] == "start", one != other, "id" not in one[1]
+            # Unlike names, ids are unique.
+            rank = one[0] != other[0], one[0] in _LAST, one != other, "id" not in one[1]
             ranked.append((rank, Pair(tail, head, one[0])))
     if ranked:
         return min(ranked)[1]
@@ -98,6 +111,9 @@ def by_name(header: Row, names: Row) -> list[int]:
 def chosen(source: Source, body: Table, header: Row, line: int, columns: Columns) -> list[int]:
     """The two columns that the user asked for."""
     if isinstance(columns[0], int):
+        last, width = max(map(int, columns)), max(map(len, body.rows), default=0)
+        if 0 < width < last:
+            raise source.error(f"there is no column {last}: the rows have {width}", body.lines[0])
         return [int(number) - 1 for number in columns]
     shift = has_row_names(source, body, header, line, is_sure=True)
     return [column + shift for column in by_name(header, tuple(map(str, columns)))]
@@ -118,12 +134,25 @@ def ends(source: Source, body: Table, header: Row, line: int, is_sure: bool) -> 
         return 1, 2
     else:
         is_guess = len(names) > 2 and bool({"id", "edge", "edgeid", "weight"} & {*names[:2]})
+        is_guess = is_guess or (not is_sure and _has_later_end(body, bool(header)))
     if is_guess:
-        both = listed((header[tail], header[head]))
+        titles, line = (header, line) if len(header) > 1 else (body.rows[0], body.lines[0])
+        both = listed((titles[tail], titles[head]))
         source.warn(
             f"the ends are read from {both}; pick others with --columns (columns=...)", line
         )
     return tail, head
+
+
+def _has_later_end(body: Table, has_header: bool) -> bool:
+    """Whether the first two columns share no name, while one shares names with a later column."""
+    rows = body.rows[:1000]
+    if not rows or min(map(len, rows)) < 3:
+        return False
+    first, second, *later = map(set, zip(*rows, strict=False))
+    # Without a header, 'node link node' is refused elsewhere.
+    shared = (first | second if has_header else second) & set().union(*later)
+    return first.isdisjoint(second) and not all(map(is_number, shared))
 
 
 def has_row_names(source: Source, body: Table, header: Row, line: int, is_sure: bool) -> bool:

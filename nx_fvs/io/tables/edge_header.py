@@ -36,6 +36,20 @@ def first_edge(source: Source, table: Table, header: bool | None) -> tuple[int, 
     return index + 1, rows[index]
 
 
+def in_comment(source: Source, body: Table) -> tuple[Row, int]:
+    """A header written as a comment just above the edges, and its line, if it tells anything."""
+    line = body.lines[0] - 1 if body.rows else 0
+    text = source.text.split("\n", line)[line - 1] if line else ""
+    row = tuple(map(str.strip, text.lstrip("#% ").split(body.delimiter)))
+    if not text.startswith(("#", "%")) or len(row) != len(body.rows[0]):
+        return (), 0
+    if (pair := edge_columns.named(row)) is None or pair.kind == "target":
+        return (), 0
+    # Words between spaces may be a sentence, so they move no column.
+    tells = pair.kind not in edge_columns.NEUTRAL if pair[:2] == (0, 1) else bool(body.delimiter)
+    return (row, line) if tells else ((), 0)
+
+
 def with_names(source: Source, table: Table, names: Row) -> tuple[int, Row]:
     """As :func:`first_edge`, for the header that has the columns ``names``."""
     top = table.rows[:MAX_TITLE_ROWS]
