@@ -12,7 +12,7 @@ import networkx as nx
 
 from nx_fvs.api import options
 from nx_fvs.graph import deferred
-from nx_fvs.io import formats, via_networkx, weight_table
+from nx_fvs.io import formats, weight_table
 from nx_fvs.io.graphs import Columns, Options
 from nx_fvs.io.source import FilePath, GraphFileError, Source
 
@@ -138,7 +138,7 @@ def read_file(
     if weights is not None:
         weight_table.apply(G, Source(weights, fallback=encoding), weight_name)
     elif not isinstance(G, deferred.Deferred) or any(G._node.values()):
-        via_networkx.read_text_weights(source, G, weight_name or "weight")
+        weight_table.convert_texts(source, G, weight_name or "weight")
     return G, chosen.name
 
 

@@ -44,6 +44,14 @@ class Listing:
             cause = f"directed and undirected edges are mixed: {SAY_DIRECTION}"
             raise self.source.error(cause, line)
 
+    def warn_of_reversed_pairs(self) -> None:
+        """For a file that states no direction."""
+        if self.options.directed is None and True not in self._directions:
+            pairs = {(u, v) for u, v, _ in self.edges if u != v}
+            if any((v, u) in pairs for u, v in pairs):
+                cause = f"read as undirected, though some edges go both ways: {SAY_DIRECTION}"
+                self.source.warn(cause)
+
     def graph(
         self,
         *,
@@ -59,7 +67,7 @@ class Listing:
             directed = True in self._directions
         if not directed:
             self.options.refuse_direction(self.source)
-        texts = {node: str(name) for node, name in (names or {}).items()}
+        texts = {node: str(name) for node, name in (names or {}).items() if name != ""}
         if len(set(texts.values())) < len(self.nodes):
             texts = {node: str(node) for node in self.nodes}
         typed = labels.typed(dict.fromkeys(texts.values()))

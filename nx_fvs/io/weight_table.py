@@ -57,6 +57,14 @@ def apply(G: nx.Graph, source: Source, name: str | None = None) -> None:
     nx.set_node_attributes(G, weights, name or "weight")
 
 
+def convert_texts(source: Source, G: nx.Graph, name: str) -> None:
+    """Exporters often declare every attribute as text."""
+    texts = {node: text for node, text in G.nodes(data=name) if isinstance(text, str)}
+    if all(map(numerals.is_number, texts.values())):
+        weights = numerals.weights(source, [(None, text) for text in texts.values()])
+        nx.set_node_attributes(G, dict(zip(texts, weights, strict=True)), name)
+
+
 def _first_weight(rows: list[Row], finder: labels.Finder) -> int:
     """The index of the row after the title and the header."""
     top = rows[:MAX_TITLE_ROWS]

@@ -116,6 +116,7 @@ MIXED = "*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n"
         ("a", "w + x\nx - y\nw + y\ny + z\nz - y\n", None, (True, 4, 5, 1)),
         ("a", "x pp y\ny pp z\nx pp z\n", None, (False, 3, 3, 1)),
         ("a.sif", "from\ttype\tto\nx\t1\ty\ny\t-1\tx\n", None, (True, 2, 2, 1)),
+        ("a.sif", "source weight target\nx 1 y\ny -1 x\n", None, (True, 2, 2, 1)),
         ("a.tgf", RING, None, (True, 3, 3, 1)),
         ("a.graph", PETERSEN, None, (False, 10, 15, 3)),
         ("a.graph", "3 3 0\n2\n3\n1\n", None, (True, 3, 3, 1)),
@@ -161,6 +162,11 @@ def test_two_readings_are_both_named(saved, content, name):
         ("a.metis", "3 2\n2 3\n1\n\n", "line 2: node 1 lists 3"),
         ("a.tgf", "1\n#\n1 2\n", "line 3: expected two ids"),
         ("a.sif", "a\tpp\tb\nb pp c\n", "line 2: .*tabs"),
+        ("a.sif", "a b activation\nb c inhibition\n", "line 1: .*--columns 1 2"),
+        ("a.sif", "a b up\nb a down\n", "line 1: .*--columns 1 2"),
+        ("a.sif", "source target kind\na b up\n", "line 1: .*--columns 1 2"),
+        ("a.sif", "a,pd,b\nb,pd,a\n", "line 1: .*--columns 1 3"),
+        ("a.sif", "from type to origin\na pd b KEGG\n", "line 1: .*--columns 1 3"),
         ("a.g6", "Bw\nBw\n", "line 2: .*several graphs"),
         ("a.s6", ":~~~~~~~~\n", "line 1: the header claims"),
     ],
@@ -208,3 +214,39 @@ def test_packed_files(saved, monkeypatch, name, pack):
 def test_a_zip_of_two_files_is_refused(saved):
     with pytest.raises(ValueError, match="holds 2 files"):
         read_graph(saved(zipped(b"1 2\n", "ab")))
+
+
+def test_pajek_keeps_the_node_weights_that_networkx_writes(saved):
+    G = nx.Graph([("low weight 9", "b")])
+    G.nodes["b"]["weight"] = "2.5"
+    read = read_graph(saved("\n".join(nx.generate_pajek(G))))
+    assert dict(read.nodes(data="weight")) == {"low weight 9": None, "b": 2.5}
+
+
+def test_a_mutual_relation_that_becomes_an_arc_warns(saved):
+    with pytest.warns(UserWarning, match="'interacts with' is read as an arc"):
+        read_graph(saved("a\tinteracts with\tb\n", "a.sif"))
+
+
+@pytest.mark.parametrize("format", ["luchianov", "carrabs", "pace2022"])
+def test_a_random_benchmark_file_comes_back(saved, format):
+    rng = random.Random(1)
+    for _ in range(25):
+        n = rng.randint(3, 12)
+        G = nx.gnm_random_graph(n, rng.randint(1, 2 * n), rng, format == "pace2022")
+        G = nx.convert_node_labels_to_integers(G, 1)
+        weights = {v: None if G.is_directed() else rng.randint(1, 99) for v in G}
+        rows = {
+            "luchianov": [(n, G.size()), weights.values(), *G.edges],
+            "pace2022": [(n, G.size(), 0), *G.adj.values()],
+            "carrabs": [
+                ("NODES:", n),
+                ["NODE_WEIGHT_SECTION"],
+                *weights.items(),
+                ["ADIACENT_LOWER_TRIANGULAR_MATRIX"],
+                *([int(G.has_edge(u, v)) for v in range(1, u + 1)] for u in G),
+            ],
+        }[format]
+        read = read_graph(saved(text(rows, rng.choice(" \t"))), format=format)
+        assert shape(read) == shape(G)
+        assert dict(read.nodes(data="weight")) == weights

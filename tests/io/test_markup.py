@@ -19,6 +19,8 @@ from nx_fvs.io import GraphFileError, read_graph
 NAMES = ["a", "New York", "Zürich", "x&y", "a->b", "<i>", "p#q", "//c", "node", "1e5", "[z]", "{"]
 WEIGHTS = [1, 7, 0.5, 1e-05, 1e20, 2.5e-07]
 MTX = "%%MatrixMarket matrix "
+GML_PAIR = 'node [ id 0 label "" ] node [ id 1 label "b" ] edge [ source 0 target 1'
+XML_PAIR = '<edge source="a" target="b"/><edge source="b" target="a"/>'
 
 
 def edges(G):
@@ -229,6 +231,9 @@ def test_a_dot_default_holds_for_later_nodes_in_its_subgraph(saved):
     ("text", "message"),
     [
         (MTX + "coordinate real symmetric\n2 2 2\n1 1 4\n2 1 1\n", "diagonal.*--ignore-loops"),
+        (f"graph [ {GML_PAIR} ] edge [ source 1 target 0 ] ]", "both ways"),
+        (f"<graphml><graph>{XML_PAIR}</graph></graphml>", "both ways"),
+        (f"<gexf><graph><edges>{XML_PAIR}</edges></graph></gexf>", "both ways"),
         ("digraph { a -> b [dir=none] }", "dir=none"),
         ("digraph { a -> b [style=invis] }", "invisible"),
         ('[{"data": {"id": "a"}}, {"data": {"source": "a", "target": "a"}}]', "read as directed"),
@@ -246,6 +251,7 @@ def test_a_doubtful_reading_warns(saved, text, message):
         ("digraph {\n\na.b -> c }", "line 3: .*needs quotes"),
         ('digraph {\n"a -> c }', "line 2: .*never closes"),
         ("digraph { a }\ndigraph { b }", "line 2: .*several graphs"),
+        ('{"options": {"type": "directed"}, "nodes": [], "edges": []}', "graphology"),
         ("digraph { a -> b", "not the end of the file"),
         ("digraph {{%s} -> {%s}}" % ((" ".join(map(str, range(1500))),) * 2), "limit for edges"),
         ("graph [\nedge [ source 1 target 2 ] ]", "line 2: edges name 1"),
@@ -306,3 +312,8 @@ def test_a_diagonal_that_is_dropped_does_not_warn(saved):
 )
 def test_merged_edges_do_not_pick_one_of_their_weights(saved, text):
     assert "--multigraph" in read_graph(saved(text), directed=False)[1][2]["weight"]
+
+
+def test_a_gml_edge_may_state_its_direction_and_a_blank_label_names_no_node(saved):
+    G = read_graph(saved(f"graph [ {GML_PAIR} directed 1 ] ]"))
+    assert (G.is_directed(), list(G.edges)) == (True, [(0, 1)])

@@ -68,6 +68,7 @@ EXAMPLES = {
         ("A B D Ca2+", "Ca2+>A B>A A>Ca2+", 1),
     ),
     "starless.booleannet": ("A = ( B AND NOT ( C ) )\nB = ( A )\n", ("A B C", "B>A C>A A>B", 1)),
+    "primes.booleannet": ("A = True\nA' = B & !A;\nB' = A;\n", ("A B", "B>A A>A A>B", 1)),
     "signs.aeon": (
         "#name:s\n#position:a:1,2\na -> b\nb -| c\nc ->? a\nc -?? d\nd -|? c\n$b: a & f(a) | p\n",
         ("a b c d", "a>b b>c c>a c>d d>c", 1),

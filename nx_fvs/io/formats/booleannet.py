@@ -46,8 +46,11 @@ def read(source: Source, options: Options) -> nx.Graph:
             targets.append(side[2])
             end = side.end()
             side = None if is_update else _LEFT_SIDE.match(text, end)
-        value = _TRIPLE.sub(" True ", text[end:])
+        value = _TRIPLE.sub(" True ", text[end:].removesuffix(";"))
         (updates if is_update else initial).extend([Rule(line, name, value) for name in targets])
+    if not updates and not any("'" in rule.text for rule in initial):  # A' = B means A* = B.
+        updates = [r._replace(target=r.target[:-1]) for r in initial if r.target.endswith("'")]
+        initial = [rule for rule in initial if not rule.target.endswith("'")]
     if not updates:  # Cell Collective, for one, writes its rules without stars.
         updates, initial = initial, []
     others = [rule.target for rule in initial]

@@ -37,6 +37,8 @@ def read(source: Source, options: Options) -> nx.Graph:
         listing.add_edge(u, v, data, edge.line, directed=kind != "undirected")
         if kind == "mutual" and u != v and options.directed is not False:
             listing.add_edge(v, u, dict(data), edge.line, directed=True)
+    if "defaultedgetype" not in top.attributes:
+        listing.warn_of_reversed_pairs()
     G = listing.graph(directed=usual != "undirected")
     G.graph.update(mode=top.attributes.get("mode", "static"), edge_default=of_edges.defaults)
     if of_nodes.defaults:

@@ -42,6 +42,7 @@ def read(source: Source, options: Options) -> nx.Graph:
     for entry in top.value:
         if entry.key in ("directed", "multigraph") and about[entry.key] not in (0, 1):
             raise source.error(f"{entry.key} must be given once, as 0 or 1", entry.line)
+    is_stated = "directed" in about
     directed = bool(about.pop("directed", options.directed))
     parallel = bool(about.pop("multigraph", False))
     listing = Listing(source, options)
@@ -57,7 +58,11 @@ def read(source: Source, options: Options) -> nx.Graph:
             listing.check_ends(u, v, entry.line)
             if parallel:
                 data.pop("key", None)
-            listing.add_edge(u, v, data, entry.line, directed=directed)
+            # Gephi marks each edge of a mixed graph, and not the graph.
+            is_arc = directed if is_stated else data.get("directed", directed) == 1
+            listing.add_edge(u, v, data, entry.line, directed=is_arc)
+    if not is_stated:
+        listing.warn_of_reversed_pairs()
     names = {node: data["label"] for node, data in listing.nodes.items() if "label" in data}
     G = listing.graph(directed=directed, parallel=parallel or None, names=names)
     G.graph.update(about)

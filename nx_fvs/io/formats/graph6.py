@@ -10,7 +10,7 @@ import re
 import networkx as nx
 import numpy as np
 
-from nx_fvs.io import graphs, via_networkx
+from nx_fvs.io import graphs
 from nx_fvs.io.source import Source
 
 _HEADER = re.compile(r">>(graph|sparse|digraph)6<<\s*")
@@ -48,8 +48,7 @@ def read(source: Source, options: graphs.Options) -> nx.Graph:
         arcs = (divmod(int(place), n) for place in np.flatnonzero(bits))
         return options.graph(range(n), arcs, directed=True)
     options.refuse_direction(source)
-    with via_networkx.parsing(source, name):
-        G = (nx.from_sparse6_bytes if found[1] else nx.from_graph6_bytes)(text.encode())
+    G = (nx.from_sparse6_bytes if found[1] else nx.from_graph6_bytes)(text.encode())
     return options.graph(G, G.edges(), parallel=G.is_multigraph())
 
 

@@ -41,6 +41,8 @@ def read(source: Source, options: Options) -> nx.Graph:
         for end in edge[:2]:
             listing.nodes.setdefault(end, {})
     listing.nodes = {node: keys.defaults["node"] | data for node, data in listing.nodes.items()}
+    if "edgedefault" not in top.attributes:
+        listing.warn_of_reversed_pairs()
     G = listing.graph(directed=directed)
     G.graph.update(node_default=keys.defaults["node"], edge_default=keys.defaults["edge"])
     G.graph.update(keys.defaults["graph"] | keys.data(top))

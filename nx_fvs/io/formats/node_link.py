@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 
 from nx_fvs.io import json_text
-from nx_fvs.io.graphs import SAY_DIRECTION, Options
+from nx_fvs.io.graphs import Options
 from nx_fvs.io.listing import Data, Listing
 from nx_fvs.io.source import Source, shown
 
@@ -22,6 +22,8 @@ def read(source: Source, options: Options) -> nx.Graph:
     top = json_text.parse(source)
     if not isinstance(top, dict) or ("edges" in top) == ("links" in top):
         raise source.error('expected an object with "nodes", and "edges" or "links"')
+    if isinstance(top.get("options"), dict) and "type" in top["options"]:
+        raise source.error("graphology's JSON is not read: export the graph as GEXF")
     stated = json_text.flag(source, top, "directed")
     directed = bool(options.directed) if stated is None else stated
     parallel = bool(json_text.flag(source, top, "multigraph"))
@@ -38,10 +40,8 @@ def read(source: Source, options: Options) -> nx.Graph:
         if parallel:
             data.pop("key", None)
         listing.add_edge(u, v, data, None, directed=directed)
-    if stated is None and options.directed is None:
-        pairs = {(u, v) for u, v, _ in listing.edges if u != v}
-        if any((v, u) in pairs for u, v in pairs):
-            source.warn(f"read as undirected, though some edges go both ways: {SAY_DIRECTION}")
+    if stated is None:
+        listing.warn_of_reversed_pairs()
     G = listing.graph(directed=directed, parallel=parallel)
     if isinstance(top.get("graph"), dict):
         G.graph.update(top["graph"])

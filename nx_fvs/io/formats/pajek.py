@@ -20,6 +20,7 @@ from nx_fvs.io.tables import numerals
 
 _START = re.compile(r"\*(vertices\s+\d|network(\s|$))", re.IGNORECASE)
 _VERTEX = re.compile(r'(\S+)\s*(?:"((?:[^"\\]|\\.)*)"(?!\S)|"(.*?)"(?!\S)|(\S*))')
+_WEIGHT = re.compile(r'\sweight\s+"?([^\s"]+)')  # As networkx writes a node's attribute.
 _REFERENCE = re.compile(r"&#\d{1,7};")
 _ABOUT_NODES = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
@@ -72,12 +73,16 @@ def read(source: Source, options: graphs.Options) -> nx.Graph:
     nodes = labels.by_label_or_id(_labels(source, vertices, numbers))
     weights = iter(numerals.weights(source, [(e.line, e.weight) for e in edges if e.weight]))
     pair = tuple if directed else frozenset
-    return options.graph(
+    G = options.graph(
         nodes.values(),
         ((nodes[u], nodes[v], {"weight": next(weights)} if w else {}) for u, v, _, w in edges),
         directed=directed,
         parallel=len({pair(edge[:2]) for edge in edges}) < len(edges),
     )
+    for _, text in vertices.rows:
+        if found_weight := _WEIGHT.search(text, next(_VERTEX.finditer(text)).end()):
+            G.nodes[nodes[int(text.split()[0])]]["weight"] = found_weight[1]
+    return G
 
 
 def _sections(source: Source) -> list[_Section]:

@@ -10,7 +10,7 @@ import re
 import networkx as nx
 
 from nx_fvs.io import labels
-from nx_fvs.io.graphs import Options
+from nx_fvs.io.graphs import SAY_DIRECTION, Options
 from nx_fvs.io.source import Source, listed, shown
 from nx_fvs.io.tables.numerals import is_number
 
@@ -21,6 +21,9 @@ _RELATION = re.compile(
     re.IGNORECASE,
 )
 _HEADER = re.compile(r"(interaction|relation(ship)?|edge)?[-_ ]?(type)?|sign|effect", re.IGNORECASE)
+_TARGET = re.compile(r"target|to", re.IGNORECASE)
+_MUTUAL = re.compile(r"pp|(interacts|in-complex|reacts)[-_ ]with|neighbor-of", re.IGNORECASE)
+_AS_TABLE = "--columns 1 {0} (columns=(1, {0})), with --directed (directed=True) for arcs"
 
 
 def resembles(source: Source) -> bool:
@@ -45,6 +48,7 @@ def may_be(source: Source) -> bool:
 def read(source: Source, options: Options) -> nx.Graph:
     lines = list(source.content())
     rows = list(zip(lines, _rows(lines), strict=True))
+    _refuse_table(source, lines, [row for _, row in rows])
     if rows and (
         _has_header([row for _, row in rows]) if options.header is None else options.header
     ):
@@ -62,17 +66,45 @@ def read(source: Source, options: Options) -> nx.Graph:
         if len(row) > 3 and is_number(row[-1]) and not has_numbered_nodes:
             raise source.error(
                 f"{shown(row[-1])} is hardly a target: if it is edge data, pass "
-                '--format edgelist --columns 1 3 (format="edgelist", columns=(1, 3))',
+                + _AS_TABLE.format(3),
                 line,
             )
         names += [row[0], *row[2:]]
         edges += [(row[0], target, row[1]) for target in row[2:]]
+    directed = {relation.lower() for relation in relations} != {"pp"}
+    mutual = sorted(filter(_MUTUAL.fullmatch, relations))
+    if directed and mutual and options.directed is None:
+        source.warn(f"{shown(mutual[0])} is read as an arc from left to right; {SAY_DIRECTION}")
     nodes = labels.typed(dict.fromkeys(names))
     return options.graph(
         nodes.values(),
         ((nodes[u], nodes[v], {"interaction": relation}) for u, v, relation in edges),
-        directed={relation.lower() for relation in relations} != {"pp"},
+        directed=directed,
     )
+
+
+def _refuse_table(source: Source, lines: list[tuple[int, str]], rows: list[list[str]]) -> None:
+    """Cytoscape's users also give this suffix to tables with other columns or delimiters."""
+    if not rows:
+        return
+    line, full = lines[0][0], [row for row in rows if len(row) > 2]
+    if all(len(row) == 1 and re.search("[,;]", row[0]) for row in rows):
+        raise source.error(f"SIF has tabs or spaces: for CSV pass {_AS_TABLE.format(3)}", line)
+    if not full:
+        return
+    starts, seconds, thirds = ({row[i] for row in full} for i in range(3))
+    if not any(map(_RELATION.fullmatch, seconds)) and (
+        _TARGET.fullmatch(full[0][1])
+        or (
+            starts.isdisjoint(thirds)
+            and (starts & seconds or all(map(_RELATION.fullmatch, thirds)))
+        )
+    ):
+        cause = f"the second column seems to hold the targets: pass {_AS_TABLE.format(2)}"
+        raise source.error(cause, line)
+    if len(rows[0]) > 3 and _has_header(rows):
+        cause = f"the header names more columns than SIF has: pass {_AS_TABLE.format(3)}"
+        raise source.error(cause, line)
 
 
 def _rows(lines: list[tuple[int, str]]) -> list[list[str]]:
@@ -87,7 +119,11 @@ def _unquoted(cell: str) -> str:
 
 def _has_header(rows: list[list[str]]) -> bool:
     first = rows[0]
-    is_named = len(first) > 2 and len(rows) > 1 and _HEADER.fullmatch(first[1])
+    is_named = (
+        len(first) > 2
+        and len(rows) > 1
+        and (_HEADER.fullmatch(first[1]) or _TARGET.fullmatch(first[2]))
+    )
     return bool(is_named) and {*first}.isdisjoint(cell for row in rows[1:] for cell in row)
 
 
