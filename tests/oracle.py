@@ -186,3 +186,20 @@ def leaves_no_cycle(G, nodes):
     if G.is_directed():
         return nx.is_directed_acyclic_graph(rest)
     return len(rest) == 0 or nx.is_forest(rest)
+
+
+def lightest_directed_set(problem):
+    """An optimal set of a feasible digraph of up to about 20 vertices, from a table of all sets."""
+    successors = [0] * problem.n
+    for tail, head in edge_list(problem):
+        successors[tail] |= 1 << head
+    reached, cost = np.zeros(1, np.int64), np.zeros(1, np.int64)
+    for heads, weight in zip(successors, problem.weights.tolist(), strict=True):
+        reached = np.concatenate([reached, reached | heads])
+        cost = np.concatenate([np.minimum(cost, KEPT - weight) + weight, cost])
+    # Dropping the sources of the vertices that stay, again and again, empties an acyclic graph.
+    rest = reached & np.arange(len(reached))
+    for _ in range(problem.n.bit_length()):
+        rest = rest[rest]
+    stays = int(np.where(rest == 0, cost, KEPT).argmin())
+    return np.array([not stays >> v & 1 for v in range(problem.n)], dtype=bool)

@@ -1,61 +1,64 @@
 /* The rules of Levy and Low, and Lin and Jou's CORE, made safe for weights. A vertex that some
  * optimum spares is bypassed: its predecessors get arcs to its successors. */
-#include "directed/reduce/round.h"
+#include "directed/reduce/reducer.h"
 
+#define MAX_SIDE 256
 #define MAX_CLIQUE 12
 #define SPARE_ARCS 8 /* that a bypass may add */
 
 /* Every cycle through v passes one of its neighbours on this side. v can give way to all of them
  * together; or, if they are a clique of two-way arcs, to the only one that stays. */
-static int gives_way(const Graph *side, const Graph *g, int v) {
-    Weight own = g->weight[v], budget = own;
-    FOR_NEIGHBOURS(side, v, u) {
-        if (g->weight[u] > own) return 0;
-        if (budget >= 0) budget -= g->weight[u];
+static int gives_way(Reducer *r, int v, Way side) {
+    Digraph *d = &r->d;
+    int size = side_size(d, v, side), may_be_clique = size <= MAX_CLIQUE;
+    if (size > MAX_SIDE) return 0;
+    Weight own = weight_of(r, v), budget = own;
+    FOR_SIDE(d, v, side, u) {
+        d->work += 4;
+        may_be_clique &= part_size(d, u, TWO_WAY) >= size - 1;
+        if (budget >= 0) budget -= weight_of(r, u);
+        if (weight_of(r, u) > own || (budget < 0 && !may_be_clique)) return 0;
     }
     if (budget >= 0) return 1;
-    if (degree(side, v) > MAX_CLIQUE) return 0;
-    FOR_NEIGHBOURS(side, v, a) {
-        FOR_NEIGHBOURS(side, v, b) {
-            if (a != b && !has_arc(g, a, b)) return 0;
+    FOR_SIDE(d, v, side, a) {
+        FOR_SIDE(d, v, side, b) {
+            if (a < b && digraph_way(d, a, b) != TWO_WAY) return 0;
         }
     }
     return 1;
 }
 
-static int bypass(Reducer *r, int v) {
-    Round *now = &r->now;
-    const Graph *g = &now->g, *back = &now->back;
-    int64_t in = degree(back, v), out = degree(g, v), two_way = 0;
-    FOR_NEIGHBOURS(g, v, u) two_way += has_arc(back, v, u);
-    int64_t added = (in - two_way) * (out - two_way);
-    if (added > in + out + SPARE_ARCS) return 0;
-    if (!RESERVE(r->added, r->added_room, r->added_count + added)) return !(r->failed = 1);
-    FOR_NEIGHBOURS(g, v, u) {
-        if (has_arc(back, v, u)) round_take(r, u);
-        now->fate[u] = MAX(now->fate[u], LOCKED);
+/* Bypasses v, whose only neighbour on one side is at `at`, by moving that neighbour into v's place.
+ * Moving the shorter list keeps a chain of bypasses near linear. */
+static void replace_by_neighbour(Reducer *r, int v, int at) {
+    Digraph *d = &r->d;
+    int u = d->vertex[v].list[at].to;
+    directed_unlink(r, v, at);
+    Vertex old = directed_isolate(r, u);
+    d->vertex[v].origin = old.origin;
+    d->vertex[v].weight = old.weight;
+    for (int i = 0; i < old.part[APART]; i++) {
+        if (i < old.part[OUT]) digraph_add_arc(d, old.list[i].to, v);
+        if (i >= old.part[TWO_WAY]) digraph_add_arc(d, v, old.list[i].to);
     }
-    FOR_NEIGHBOURS(back, v, tail) {
-        if (now->fate[tail] == GONE) continue;
-        now->fate[tail] = LOCKED;
-        FOR_NEIGHBOURS(g, v, head) {
-            if (now->fate[head] != GONE) r->added[r->added_count++] = (Link){tail, head};
-        }
-    }
-    now->fate[v] = GONE;
-    return 1;
 }
 
-/* No two vertices of one round are neighbours, so no bypass changes the rows of another. */
-int bypass_some(Reducer *r) {
-    Round *now = &r->now;
-    const Graph *g = &now->g;
-    int changed = 0;
-    for (int v = 0; v < g->n && !r->failed; v++) {
-        if (now->fate[v] != LIVE) continue;
-        if (g->weight[v] == KEPT || gives_way(g, g, v) || gives_way(&now->back, g, v)) {
-            changed |= bypass(r, v) && degree(g, v) > 0;
+void bypass_if_spared(Reducer *r, int v) {
+    Digraph *d = &r->d;
+    const Vertex *vertex = &d->vertex[v];
+    if (vertex->weight != KEPT && !gives_way(r, v, IN) && !gives_way(r, v, OUT)) return;
+    while (part_size(d, v, TWO_WAY)) directed_take(r, vertex->list[vertex->part[TWO_WAY]].to);
+    int64_t in = part_size(d, v, IN), out = part_size(d, v, OUT);
+    if (in * out > in + out + SPARE_ARCS) return;
+    if (in == 1 || out == 1) {
+        int at = in == 1 ? 0 : (int)in;
+        if (link_count(d, vertex->list[at].to) < (in + out) / 4) {
+            replace_by_neighbour(r, v, at);
+            return;
         }
     }
-    return changed;
+    const Entry *list = directed_isolate(r, v).list;
+    for (int i = 0; i < in; i++) {
+        for (int o = 0; o < out; o++) digraph_add_arc(d, list[i].to, list[in + o].to);
+    }
 }

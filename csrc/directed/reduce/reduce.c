@@ -1,72 +1,139 @@
-/* Runs the directed reductions. Looped and weightless vertices are taken first. */
-#include "directed/reduce/round.h"
+/* Runs the directed reductions. Looped and weightless vertices are taken first.
+ *
+ * Rules run from queues, the quick ones first, so a cascade costs only what it changes. The quick
+ * rules always finish. The slow ones and the sweeps have budgets that are linear in the input. */
+#include "directed/reduce/reducer.h"
 
-Rule bypass_some;
-static Rule *const rules[] = {bypass_some};
+#define MAX_ROUNDS 30
+#define LINKS_PER_EDIT 500 /* A round that changes less of the graph is the last. */
 
-static int apply_rules(Reducer *r) {
-    int changed = 0;
-    for (size_t i = 0; i < sizeof rules / sizeof *rules && !r->failed; i++) changed |= rules[i](r);
-    return changed;
+DirectedRule bypass_if_spared, drop_dead_ends, drop_dominated_arcs, reduce_dominating,
+    take_if_unconfined;
+DirectedSweep drop_arcs_between_components, drop_arcs_with_chords;
+
+/* The quick lines come first. They move no weight, and are all that DECISIONS_ONLY allows. */
+static const struct {
+    Pace pace;
+    DirectedRule *rule;
+    DirectedSweep *sweep;
+} rules[] = {
+    {QUICK, .rule = drop_dead_ends},
+    {QUICK, .rule = bypass_if_spared},
+    {QUICK, .sweep = drop_arcs_between_components},
+    {SLOW, .rule = drop_dominated_arcs},
+    {SLOW, .rule = reduce_dominating},
+    {SLOW, .rule = take_if_unconfined},
+    {SLOW, .sweep = drop_arcs_with_chords},
+};
+
+#define FOR_RULES(r, wanted, i)                                                                    \
+    for (unsigned i = 0; i < sizeof rules / sizeof *rules; i++)                                    \
+        if (rules[i].pace == (wanted) && (r)->rules >> i & 1)
+
+static int dequeue(Reducer *r, Pace pace) {
+    Queue *queue = &r->queue[pace];
+    int v = queue->ring[queue->first++];
+    if (queue->first == r->d.n) queue->first = 0;
+    queue->count--;
+    queue->holds[v] = 0;
+    return v;
 }
 
-static Status export_components(Reducer *r) {
-    Round *now = &r->now;
-    Kernel *kernel = r->kernel;
-    int n = now->g.n, *component = NEW(&now->arena, int, n);
-    int count = component ? fvs_strong_components(&now->g, NULL, component) : -1;
-    if (count < 0) return FVS_NO_MEMORY;
-    for (int v = 0; v < n; v++) {
-        if (degree(&now->g, v) == 0) component[v] = -1;
-    }
-    if (number_by_component(kernel, n, component, count, now->number) != FVS_OK) {
-        return FVS_NO_MEMORY;
-    }
-    Round last = round_renumbered(r, kernel->piece_start[kernel->pieces], &kernel->trail->arena);
-    kernel->graph = last.g;
-    kernel->origin = last.origin;
-    return kernel->trail->arena.failed ? FVS_NO_MEMORY : FVS_OK;
-}
-
-static Status settle_input(Reducer *r, const Graph *g) {
-    Round *now = &r->now;
-    now->g = *g;
-    now->origin = NEW(&now->arena, int, g->n);
-    uint8_t *is_free = NEW(&now->arena, uint8_t, g->n);
-    round_add_scratch(now);
-    if (now->arena.failed) return FVS_NO_MEMORY;
-    for (int v = 0; v < g->n; v++) is_free[v] = g->weight[v] != KEPT;
-    /* No rule makes a cycle of kept vertices, so one look is enough. */
-    int length;
-    if (fvs_find_cycle(g, is_free, now->number, &length) != FVS_OK) return FVS_NO_MEMORY;
-    if (length) return FVS_INFEASIBLE;
-    for (int v = 0; v < g->n; v++) {
-        now->origin[v] = v;
-        FOR_NEIGHBOURS(g, v, u) {
-            if (u == v) round_take(r, v);
+/* Applies the rules up to this pace, until their queues are empty. */
+static void drain(Reducer *r, Pace slowest) {
+    while (!directed_must_stop(r)) {
+        Pace pace = r->queue[QUICK].count ? QUICK : slowest;
+        if (!r->queue[pace].count || (pace == SLOW && r->slow_budget <= 0)) return;
+        int v = dequeue(r, pace);
+        r->d.work += 15;
+        FOR_RULES(r, pace, i) {
+            if (rules[i].rule && link_count(&r->d, v)) rules[i].rule(r, v);
         }
-        if (g->weight[v] == 0) round_take(r, v);
+        if (pace == SLOW) r->slow_budget -= r->d.work;
     }
-    return FVS_OK;
+}
+
+static void sweep(Reducer *r, Pace pace) {
+    FOR_RULES(r, pace, i) {
+        if (rules[i].sweep && !directed_must_stop(r)) rules[i].sweep(r);
+    }
+}
+
+/* Gives the number of entries in their lists. */
+static int64_t enqueue_all(Reducer *r, Pace pace) {
+    int64_t entries = 0;
+    for (int v = 0; v < r->d.n; v++) {
+        if (link_count(&r->d, v)) directed_enqueue(r, pace, v);
+        entries += link_count(&r->d, v);
+    }
+    return entries;
+}
+
+/* An edit queues only the ends of its links, and a rule may see further. So rounds repeat. */
+static void run_rounds(Reducer *r) {
+    Pace slowest = QUICK;
+    FOR_RULES(r, SLOW, i) slowest = SLOW;
+    enqueue_all(r, QUICK);
+    drain(r, QUICK);
+    for (int round = 0; round < MAX_ROUNDS && !directed_must_stop(r); round++) {
+        r->edits = 0;
+        sweep(r, QUICK);
+        drain(r, QUICK);
+        int64_t entries = 0;
+        if (slowest == SLOW && (entries = enqueue_all(r, SLOW))) {
+            drain(r, SLOW);
+            if (r->search_budget > 0) sweep(r, SLOW);
+            enqueue_all(r, QUICK);
+            drain(r, SLOW);
+        }
+        if (r->edits <= entries / (2 * LINKS_PER_EDIT)) break;
+    }
+}
+
+static Status load(Reducer *r, const Graph *g) {
+    Arena scratch = {0}, *arena = &r->d.arena;
+    uint8_t *set = NEW(&scratch, uint8_t, g->n);
+    int *cycle = NEW(&scratch, int, g->n), length = 0, kept = 0;
+    if (scratch.failed) return arena_finish(&scratch, FVS_NO_MEMORY);
+    for (int v = 0; v < g->n; v++) kept += !(set[v] = g->weight[v] != KEPT);
+    /* No rule makes a cycle of kept vertices, so one look is enough. */
+    Status status = kept ? fvs_find_cycle(g, set, cycle, &length) : FVS_OK;
+    if (status != FVS_OK || length) return arena_finish(&scratch, length ? FVS_INFEASIBLE : status);
+    for (int v = 0; v < g->n; v++) {
+        set[v] = g->weight[v] == 0;
+        FOR_NEIGHBOURS(g, v, u) set[v] |= u == v;
+    }
+    digraph_load(&r->d, g, set);
+    for (int pace = QUICK; pace < PACES; pace++) {
+        r->queue[pace] = (Queue){NEW(arena, int, g->n), .holds = NEW(arena, uint8_t, g->n)};
+    }
+    r->changes = NEW(arena, int, g->n);
+    r->mark = NEW(arena, int64_t, g->n);
+    for (int v = 0; v < g->n && !arena->failed; v++) {
+        if (set[v]) directed_take(r, v);
+    }
+    return arena_finish(&scratch, arena->failed ? FVS_NO_MEMORY : FVS_OK);
+}
+
+Status fvs_directed_kernel(const Graph *g, unsigned allowed, Kernel *kernel, Control *control) {
+    if (kernel_open(kernel, g->n) != FVS_OK) return FVS_NO_MEMORY;
+    int64_t size = graph_size(g);
+    Reducer r = {.kernel = kernel, .control = control, .rules = allowed};
+    r.slow_budget = 20000000 + 200 * size;
+    r.search_budget = MIN(2000 * size, 30000000 + 60 * size);
+    Status status = load(&r, g);
+    if (status == FVS_OK) {
+        run_rounds(&r);
+        control_spend(control, r.d.work + 15 * size);
+        status = r.d.arena.failed ? FVS_NO_MEMORY : directed_export(&r.d, g->problem, kernel);
+    }
+    return arena_finish(&r.d.arena, status);
 }
 
 Status directed_reduce(const Graph *g, RuleSet rule_set, Kernel *kernel, Control *control) {
-    (void)rule_set; /* Every rule here only decides. */
-    if (kernel_open(kernel, g->n) != FVS_OK) return FVS_NO_MEMORY;
-    Reducer r = {.kernel = kernel};
-    Status status = settle_input(&r, g);
-    /* A cascade may free one vertex a round, so the rounds share a budget. */
-    int64_t budget = 200000 + 30 * (int64_t)graph_size(g);
-    for (int changed = status == FVS_OK; changed && !r.failed;) {
-        round_rebuild(&r);
-        if (!r.failed) drop_needless_arcs(&r);
-        if (r.failed) break;
-        int size = graph_size(&r.now.g);
-        budget -= size;
-        changed =
-            !control_spend(control, 500 + 30 * (int64_t)size) && budget > 0 && apply_rules(&r);
+    unsigned allowed = 0;
+    for (unsigned i = 0; i < sizeof rules / sizeof *rules; i++) {
+        allowed |= (unsigned)(rule_set == ALL_RULES || rules[i].pace == QUICK) << i;
     }
-    if (status == FVS_OK) status = r.failed ? FVS_NO_MEMORY : export_components(&r);
-    free(r.added);
-    return arena_finish(&r.now.arena, status);
+    return fvs_directed_kernel(g, allowed, kernel, control);
 }

@@ -1,0 +1,127 @@
+import functools
+import itertools
+import random
+
+import networkx as nx
+import numpy as np
+import oracle
+import pytest
+
+from nx_fvs.graph.arrays import KEPT
+from nx_fvs.native import kernel as kernel_module
+from nx_fvs.native._core import lib
+from nx_fvs.native.control import Control
+from nx_fvs.native.kernel import Kernel
+from nx_fvs.problems import Directed
+
+# The lines of the table in csrc/directed/reduce/reduce.c.
+RULES = [
+    "dead ends",
+    "bypass",
+    "components",
+    "dominated arcs",
+    "domination",
+    "unconfined",
+    "chords",
+]
+
+
+class OnlyRules:
+    """The library, with a reducer that knows only the named rules."""
+
+    def __init__(self, names):
+        self.mask = sum(1 << RULES.index(name) for name in names)
+
+    def fvs_kernel(self, graph, _, kernel, control):
+        return lib.fvs_directed_kernel(graph, self.mask, kernel, control)
+
+    def __getattr__(self, name):
+        return getattr(lib, name)
+
+
+@pytest.fixture
+def reduce(monkeypatch):
+    def run(problem, names):
+        monkeypatch.setattr(kernel_module, "lib", OnlyRules(names))
+        return Kernel(problem, Control(), solve_small=False)
+
+    return run
+
+
+def mixed_problem(rng):
+    """Loops, repeated arcs, a hub, and weights that are zero, kept or huge."""
+    while True:
+        n = rng.randint(4, 12)
+        one_way, two_way = rng.choice([0.1, 0.3, 0.6]), rng.choice([0, 0.15, 0.3, 0.6])
+        arcs = [(v, v) for v in range(n) if rng.random() < 0.02]
+        for pair in itertools.combinations(range(n), 2):
+            if rng.random() < two_way:
+                arcs += [pair, pair[::-1]]
+            elif rng.random() < one_way:
+                arcs += [pair[:: rng.choice([1, -1])]] * rng.choice([1, 1, 1, 2])
+        if rng.random() < 0.2:
+            hub = [(1, 0), *((0, v) for v in range(2, n))]
+            step = rng.choice([1, -1])
+            arcs = [arc for arc in arcs if 0 not in arc] + [arc[::step] for arc in hub]
+        top, kept, base = rng.choice([1, 3, 30]), rng.choice([0, 0.15]), rng.choice([0, 0, 2**58])
+        weights = [KEPT if rng.random() < kept else base + rng.randint(1, top) for _ in range(n)]
+        if rng.random() < 0.1:
+            weights[rng.randrange(n)] = 0
+        if oracle.is_acyclic(n, arcs, [w != KEPT for w in weights]):
+            return Directed.from_edges(n, arcs, weights)
+
+
+@functools.cache
+def solved_problems():
+    rng = random.Random(1)
+    problems = [mixed_problem(rng) for _ in range(500)]
+    return [(p, p.weigh(oracle.lightest_directed_set(p))) for p in problems]
+
+
+def arc_count(kernel):
+    return sum(len(piece.indices) for piece in kernel.pieces)
+
+
+def test_the_table_of_sets_agrees_with_plain_exhaustive_search():
+    for problem, best in solved_problems()[:60]:
+        assert problem.n > 9 or best == oracle.optimum(problem)
+
+
+@pytest.mark.parametrize("names", [*([name] for name in RULES), RULES], ids=" + ".join)
+def test_rules_keep_the_optimum(names, reduce):
+    shrunk = 0
+    for problem, best in solved_problems():
+        kernel = reduce(problem, names)
+        sets = [oracle.lightest_directed_set(piece) for piece in kernel.pieces]
+        lifted = kernel.lift(sets)
+        assert oracle.is_valid(problem, lifted)
+        claimed = kernel.offset + sum(map(Directed.weigh, kernel.pieces, sets))
+        assert problem.weigh(lifted) == claimed == best
+        shrunk += arc_count(kernel) < arc_count(reduce(problem, []))
+    assert shrunk > 50
+
+
+def test_the_search_leaves_just_the_arcs_of_chordless_cycles(reduce):
+    for problem, _ in solved_problems()[:150]:
+        G = nx.DiGraph(oracle.edge_list(problem))
+        G.remove_nodes_from(list(nx.nodes_with_selfloops(G)))
+        needed = {a for c in nx.chordless_cycles(G) for a in itertools.pairwise([*c, c[0]])}
+        unweighted = problem.with_weights(np.ones(problem.n, np.int64))
+        assert arc_count(reduce(unweighted, ["chords"])) == len(needed)
+
+
+def cascades(n):
+    path = list(itertools.pairwise(range(n)))
+    yield [*path, *(arc[::-1] for arc in path)], [1] * n, n // 2
+    yield [*path, *(arc[::-1] for arc in path)], [1, *[2] * (n - 2), 1], n - 1
+    yield [*path, *((v, 0) for v in range(1, n))], [1] * n, 1
+    yield [(1, 0), *((0, v) for v in range(2, n)), *((v, 1) for v in range(2, n))], [1] * n, 1
+
+
+@pytest.mark.parametrize("case", range(4))
+def test_long_cascades_finish_in_linear_work(case):
+    n, control = 20_000, Control()
+    arcs, weights, best = list(cascades(n))[case]
+    kernel = Kernel(Directed.from_edges(n, arcs, weights), control, solve_small=False)
+    assert (kernel.offset, kernel.pieces) == (best, [])
+    assert control.c.work < 1000 * n
