@@ -18,6 +18,29 @@ void dual_start_for(Dual *dual, const Graph *g, double magnitude) {
     }
 }
 
+static int is_usable(double y) { return y > 0 && y < 1e32; }
+
+void dual_from_rows(Dual *dual, const Graph *g, const Rows *rows, const double *y,
+                    Control *control) {
+    double magnitude = 1;
+    for (int v = 0; v < g->n; v++) magnitude += g->weight[v] == KEPT ? 0 : (double)g->weight[v];
+    for (int r = 0; r < rows->count; r++) {
+        if (!is_usable(y[r])) continue;
+        double size = abs(rows->rhs[r]);
+        FOR_ENTRIES(rows, r, at) size += abs(rows->coefficient[at]);
+        magnitude += size * y[r];
+    }
+    dual_start_for(dual, g, magnitude);
+    double scale = ldexp(1, dual->shift);
+    for (int r = 0; r < rows->count; r++) {
+        if (!is_usable(y[r])) continue;
+        int64_t price = (int64_t)MIN(y[r] * scale, 0x1p61);
+        dual->value += price * rows->rhs[r];
+        FOR_ENTRIES(rows, r, at) dual->residual[rows->vertex[at]] -= price * rows->coefficient[at];
+    }
+    control_spend(control, 2 * (int64_t)rows_entries(rows) + 10 * (int64_t)g->n);
+}
+
 Weight dual_weight(const Dual *dual, int64_t value) {
     if (value <= 0) return 0;
     if (dual->shift >= 0) return ((value - 1) >> dual->shift) + 1;

@@ -1,7 +1,7 @@
 /* Cheap lower bounds for a reduced graph: feasible solutions of the LP's dual, in integers. */
 #ifndef FVS_BOUND_H
 #define FVS_BOUND_H
-#include "graph/graph.h"
+#include "lp/rows.h"
 
 /* Figures are in units of 2^-shift weights, so that fractions survive. Every solution weighs at
  * least `value`, plus the `residual` of each vertex that it takes, if positive, plus the negated
@@ -28,6 +28,9 @@ static inline int64_t dual_units(const Dual *dual, Weight weight) {
 void dual_start(Dual *, const Graph *);
 /* The same, for sums of up to `magnitude` weights. */
 void dual_start_for(Dual *, const Graph *, double magnitude);
+/* Charges each row's dual y, in weights. For any y >= 0, weight x >= y rhs + (weight - y A) x. The
+ * caller completes `value` with the negative residuals, or as its fixed vertices require. */
+void dual_from_rows(Dual *, const Graph *, const Rows *, const double *y, Control *);
 /* The least whole weight that `value` proves. */
 Weight dual_weight(const Dual *, int64_t value);
 /* Reduced-cost fixing: whether going against the sign of v's residual reaches the limit. */

@@ -66,9 +66,6 @@ Status lp_solve_externally(Lp *, Relaxer, Control *);
 void lp_invert(Lp *, Control *);
 void lp_clear_basis(Lp *);
 
-#define FOR_ENTRIES(rows, r, at)                                                                   \
-    for (int at = (rows)->start[r], at##_end = (rows)->start[(r) + 1]; at < at##_end; at++)
-
 static inline double lp_activity(const Lp *lp, int r) {
     double sum = 0;
     FOR_ENTRIES(&lp->rows, r, at)

@@ -9,6 +9,9 @@
 #define MIN_VIOLATION 1e-3
 #define NEARLY_ZERO 1e-7
 
+#define FOR_ENTRIES(rows, r, at)                                                                   \
+    for (int at = (rows)->start[r], at##_end = (rows)->start[(r) + 1]; at < at##_end; at++)
+
 /* Appends a row, with coefficients of 1 if they are NULL. Gives 0 without memory. */
 int rows_add(Rows *, const int *vertex, const int *coefficient, int count, int rhs);
 int rows_copy(Rows *empty, const Rows *);

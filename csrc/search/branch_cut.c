@@ -35,6 +35,8 @@ typedef struct {
     Kernel kernel;         /* of the top node, once it is propagated */
     Rows found;
     Dual dual;
+    double *y; /* the duals of the top node, in weights */
+    int y_room;
     Weight *weight;
     double *x, *centre; /* the point to separate, and a running mean of the LP's points */
     Keyed *keyed;
@@ -97,32 +99,19 @@ static Status propagate(Search *s, Open *node, Control *control) {
     return FVS_OK;
 }
 
-/* For any duals y >= 0, weight x >= y rhs + (weight - y A) x. */
-static void recompute_bound(Search *s, const Lp *lp) {
-    const Rows *rows = &lp->rows;
+static Status recompute_bound(Search *s, const Lp *lp, Control *control) {
     Dual *dual = &s->dual;
-    double magnitude = 1;
-    for (int v = 0; v < lp->n; v++)
-        magnitude += s->g.weight[v] == KEPT ? 0 : (double)s->g.weight[v];
-    for (int r = 0; r < rows->count; r++) {
-        if (!(lp->row[r].dual > 0 && lp->row[r].dual < 1e12)) continue;
-        double size = abs(rows->rhs[r]);
-        FOR_ENTRIES(rows, r, at) size += rows->coefficient[at];
-        magnitude += size * lp->row[r].dual * s->unit;
+    if (!RESERVE(s->y, s->y_room, lp->rows.count)) return FVS_NO_MEMORY;
+    for (int r = 0; r < lp->rows.count; r++) {
+        s->y[r] = lp->row[r].dual < 1e12 ? lp->row[r].dual * s->unit : 0;
     }
-    dual_start_for(dual, &s->g, magnitude);
-    double scale = ldexp(s->unit, dual->shift);
-    for (int r = 0; r < rows->count; r++) {
-        if (!(lp->row[r].dual > 0 && lp->row[r].dual < 1e12)) continue;
-        int64_t y = (int64_t)MIN(lp->row[r].dual * scale, 0x1p61);
-        dual->value += y * rows->rhs[r];
-        FOR_ENTRIES(rows, r, at) dual->residual[rows->vertex[at]] -= y * rows->coefficient[at];
-    }
+    dual_from_rows(dual, &s->g, &lp->rows, s->y, control);
     for (int v = 0; v < lp->n; v++) {
         int fixed = lp->column[v].fixed;
         if (fixed == 1 || (fixed == FREE && dual->residual[v] < 0))
             dual->value += dual->residual[v];
     }
+    return FVS_OK;
 }
 
 static void fix_by_residuals(Search *s, Open *node, Weight limit) {
@@ -271,9 +260,8 @@ static Status step(Search *s, Bounds *bounds, Control *control) {
     Relaxer relaxer = s->settings.relaxer;
     status =
         relaxer ? lp_solve_externally(lp, relaxer, control) : lp_dual_simplex(lp, full, control);
+    if (status == FVS_OK) status = recompute_bound(s, lp, control);
     if (status != FVS_OK) return status;
-    recompute_bound(s, lp);
-    control_spend(control, 2 * (int64_t)rows_entries(&lp->rows) + 10 * (int64_t)lp->n);
     node->bound = MAX(node->bound, dual_weight(&s->dual, s->dual.value));
     if (node->bound >= target(s, bounds)) {
         /* A bound above a set within the node is false, and the caller must hear of it. */
@@ -368,6 +356,7 @@ static void destroy(void *state) {
     Search *s = state;
     while (s->depth > 0) close_top(s);
     free(s->open);
+    free(s->y);
     if (s->annealer) fvs_annealing.destroy(s->annealer);
     fvs_kernel_free(&s->kernel);
     fvs_rows_free(&s->found);

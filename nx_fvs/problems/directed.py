@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from nx_fvs.native import routines
-from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, PACKING, NativeEngine
+from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
 from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
 
@@ -29,6 +29,7 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
     BITSET:         (4,  12,   0,     0),
     PACKING:        (0,  0,    1,     1),
     ANNEALING:      (2,  1,    3,     8),
+    LP_BOUND:       (0,  0,    1,     6),
     BRANCH_AND_CUT: (4,  1,    4,     4),
 }
 # fmt: on

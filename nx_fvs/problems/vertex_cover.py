@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from nx_fvs.native import routines
-from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, PACKING, NativeEngine
+from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
 from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
 
@@ -27,6 +27,7 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
     #               small medium large
     ANNEALING:      (2,   3,     8),
     PACKING:        (0,   1,     1),
+    LP_BOUND:       (0,   2,     6),
     BITSET:         (4,   0,     0),
     BRANCH_AND_CUT: (4,   4,     4),
 }

@@ -143,6 +143,7 @@ class NativeEngine(Engine):
 # These run on every problem, through its table of C operations.
 ANNEALING = EngineKind("annealing", Role.LOCAL_SEARCH, NativeEngine, pays_early=True)
 PACKING = EngineKind("packing", Role.BOUND, NativeEngine)
+LP_BOUND = EngineKind("lp_bound", Role.BOUND, NativeEngine)
 # Taking a subtree over costs its LP the basis, so few are handed out.
 BRANCH_AND_CUT = EngineKind(
     "branch_and_cut", Role.PROVER, NativeEngine, delay=2_000, spare_subtrees=2, uses_relaxer=True

@@ -6,7 +6,7 @@
 
 Status directed_packing(const Graph *g, Dual *dual, int64_t effort, Control *control) {
     int64_t end = control->work + effort;
-    Finder f = finder_for(g, NULL);
+    Finder f = finder_for(g);
     if (f.arena.failed) return arena_finish(&f.arena, FVS_NO_MEMORY);
     Graph pairs = graph_two_way(g, &f.back, &f.arena);
     Status status = f.arena.failed ? FVS_NO_MEMORY : packing_bound(&pairs, dual, effort, control);
