@@ -19,6 +19,8 @@ Status directed_packing(const Graph *, Dual *, int64_t effort, Control *);
 
 /* cuts/ */
 Separator directed_cycle_rows, two_way_clique_rows;
+/* Ends before the length at which the rows would pass `most`, or when `effort` is spent. */
+EXPORT Status fvs_chordless_cycles(const Graph *, int most, int64_t effort, Rows *, Control *);
 
 /* exact/ */
 extern const Engine fvs_directed_bitset;

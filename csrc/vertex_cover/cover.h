@@ -10,7 +10,10 @@
 extern const Problem fvs_vertex_cover;
 
 /* reduce/ */
+/* `rules` has a bit for each that may run, so that one can be tested alone. */
+EXPORT Status fvs_cover_kernel(const Graph *, unsigned rules, Kernel *, Control *);
 Status cover_reduce(const Graph *, RuleSet, Kernel *, Control *);
+Status cover_reduce_further(Kernel *, int solve_small_pieces, Control *);
 
 /* local/ */
 Status cover_grow(const Graph *, const int *order, int count, uint8_t *set);

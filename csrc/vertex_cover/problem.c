@@ -20,6 +20,7 @@ static Separator *const separators[] = {cover_clique_rows, NULL};
 const Problem fvs_vertex_cover = {
     .find_cycle = find_edge,
     .reduce = cover_reduce,
+    .reduce_further = cover_reduce_further,
     .grow = cover_grow,
     .greedy = cover_greedy,
     .moves = &cover_moves,

@@ -108,9 +108,29 @@ def violated_rows(
 ) -> tuple[csr_array, Indices]:
     """Cycle, clique and density rows ``A x >= rhs`` that ``x`` violates."""
     point = ffi.from_buffer("double[]", np.clip(x, 0.0, 1.0, dtype=np.float64))
+    return _rows(
+        graph,
+        lambda rows: lib.fvs_violated_rows(c_graph(graph), point, cycles_only, rows, control.c),
+        control,
+    )
+
+
+@_interruptible
+def chordless_cycles(graph: ArrayGraph, most: int, effort: int, control: Control) -> csr_array:
+    """The short chordless one-way cycles of a reduced digraph, a row each, by whole lengths."""
+    return _rows(
+        graph,
+        lambda rows: lib.fvs_chordless_cycles(c_graph(graph), most, effort, rows, control.c),
+        control,
+    )[0]
+
+
+def _rows(
+    graph: ArrayGraph, find: Callable[[Any], int], control: Control
+) -> tuple[csr_array, Indices]:
     rows = ffi.new("Rows *")
     try:
-        checked(lib.fvs_violated_rows(c_graph(graph), point, cycles_only, rows, control.c))
+        checked(find(rows))
         control.check()
         start, vertex, coefficient, rhs = copy_rows(rows)
         matrix = csr_array((coefficient, vertex, start), shape=(len(rhs), graph.n))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Generator
 from dataclasses import replace
 
@@ -10,48 +9,18 @@ import numpy as np
 
 from nx_fvs.graph.arrays import KEPT, Indices, Mask
 from nx_fvs.native import routines
-from nx_fvs.native.control import Control
-from nx_fvs.native.engine import Settings
 from nx_fvs.native.views import InfeasibleError
 from nx_fvs.search.decomposition import Decomposition
-from nx_fvs.search.engines import Engine
-from nx_fvs.search.piece import Piece
-from nx_fvs.search.problem import EngineKind, Problem
+from nx_fvs.search.nesting import NestingEngine
+from nx_fvs.search.problem import Problem
 from nx_fvs.search.schedule import Schedule
 
 
-class BlockEngine(Engine):
+class BlockEngine(NestingEngine):
     """Solves each leaf block with and without its cut vertex, and folds the difference into that
     vertex's weight. The kernel has already done so for the small and easy blocks."""
 
-    def __init__(self, kind: EngineKind, piece: Piece, settings: Settings) -> None:
-        super().__init__(kind, piece, settings)
-        self._steps: Generator[Schedule] | None = self._fold()
-        self._control: Control
-        """That of the thread which is taking a step."""
-
-    def has_room(self, threads: int, control: Control) -> bool:
-        return control.executor is None or self.work > 0
-
-    def _advance(self, work: int, control: Control) -> None:
-        end = control.c.work + work
-        while control.c.work < end and (steps := self._steps) is not None:
-            with self._lock:
-                self._control = control
-                schedule = next(steps, None)
-            if schedule is None:
-                self._give_up()
-            elif not (schedule.advance(control) or schedule.finished):
-                time.sleep(0.01 if control.executor else 0.001)
-                return
-            if control.failures:
-                return
-
-    def close(self) -> None:
-        self._steps = None
-
-    def _fold(self) -> Generator[Schedule]:
-        """Yields the schedule that is in the way, again and again until it is finished."""
+    def _search(self) -> Generator[Schedule]:
         problem = self.piece.problem.with_weights(self.piece.problem.weights.copy())
         blocks = routines.blocks(problem)
         induce = routines.inducer(problem)

@@ -6,9 +6,13 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from nx_fvs.native import routines
+from nx_fvs.problems.cover_engine import CoverEngine
+from nx_fvs.problems.gadgets import two_way_pairs
 from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
 from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
+
+_FEW_VERTICES = 48
 
 
 class _Shape(IntEnum):
@@ -18,19 +22,23 @@ class _Shape(IntEnum):
     TINY_DENSE = 1
     MEDIUM = 2
     LARGE = 3
+    MIXED = 4  # a tenth of the arcs are two-way
+    TWO_WAY = 5  # half of them are
 
 
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "directed_bitset", spare_subtrees=6)
+COVER = EngineKind("cover", Role.BOUND, CoverEngine)
 
 # Each engine's share of the work. The first one starts.
 # fmt: off
 ENGINES: dict[EngineKind, tuple[float, ...]] = {
-    #               tiny dense medium large
-    BITSET:         (4,  12,   0,     0),
-    PACKING:        (0,  0,    1,     1),
-    ANNEALING:      (2,  1,    3,     8),
-    LP_BOUND:       (0,  0,    1,     6),
-    BRANCH_AND_CUT: (4,  1,    4,     4),
+    #               tiny dense medium large mixed two-way
+    COVER:          (0,  0,    0,     0,    6,    24),
+    BITSET:         (4,  12,   0,     0,    0,    0),
+    PACKING:        (0,  0,    1,     1,    1,    0),
+    ANNEALING:      (2,  1,    3,     8,    6,    2),
+    LP_BOUND:       (0,  0,    1,     6,    3,    0),
+    BRANCH_AND_CUT: (4,  1,    4,     4,    3,    1),
 }
 # fmt: on
 
@@ -45,10 +53,16 @@ class Directed(Problem):
         yield FirstSet(GREEDY, routines.greedy(self))
 
     def shares(self, *, may_nest: bool) -> dict[EngineKind, float]:
-        shape = self._shape()
+        shape = self._shape(may_nest)
         return {kind: shares[shape] for kind, shares in ENGINES.items() if shares[shape]}
 
-    def _shape(self) -> _Shape:
+    def _shape(self, may_nest: bool) -> _Shape:
+        if may_nest and self.n > _FEW_VERTICES:
+            two_way = 2 * len(two_way_pairs(self)) / len(self.indices)
+            if two_way >= 0.5:
+                return _Shape.TWO_WAY
+            if two_way >= 0.1 and self.n > 128:
+                return _Shape.MIXED
         if self.n > 128:
             return _Shape.LARGE if is_large(self) else _Shape.MEDIUM
         return _Shape.TINY_DENSE if len(self.indices) > 0.1 * self.n**2 else _Shape.TINY

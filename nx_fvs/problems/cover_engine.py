@@ -1,0 +1,84 @@
+"""The engine that solves a digraph as a vertex cover problem, with cycles added on demand."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator
+from dataclasses import replace
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from nx_fvs.native import routines
+from nx_fvs.problems.gadgets import Gadgets, gadgets, two_way_pairs
+from nx_fvs.search.decomposition import Decomposition
+from nx_fvs.search.nesting import NestingEngine
+from nx_fvs.search.schedule import Schedule
+
+# Work for each vertex and arc.
+_LISTING_EFFORT = 300
+_BETWEEN_OFFERS = 100
+_FIRST_PATIENCE = 3_000
+
+
+class CoverEngine(NestingEngine):
+    """Each round covers the two-way arcs and some of the cycles, which gives a bound. Its set is
+    repaired, and the cycles that it missed join the next round."""
+
+    def _search(self) -> Generator[Schedule]:
+        piece, problem = self.piece, self.piece.problem
+        pairs, effort = two_way_pairs(problem), _LISTING_EFFORT * piece.size
+        cycles = routines.chordless_cycles(problem, problem.n + 100, effort, self._control)
+        patience = _FIRST_PATIENCE * piece.size
+        while not piece.solved:
+            cap = piece.upper  # No set that is worth finding takes a heavier vertex.
+            model = gadgets(np.minimum(problem.weights, cap), pairs, cycles)
+            missed, is_optimal = yield from self._round(model, patience)
+            if not missed.shape[0] and piece.upper == cap:
+                return  # Only the rounding of huge weights can have left a gap.
+            cycles = vstack([cycles, missed], format="csr")
+            patience *= 1 if is_optimal else 2
+
+    def _round(
+        self, model: Gadgets, patience: int
+    ) -> Generator[Schedule, None, tuple[csr_array, bool]]:
+        """Gives the cycles that the cover's best set misses, and whether that set is optimal."""
+        piece, parts = self.piece, self._parts(model)
+        schedule, end = parts.schedule(self._control), self.work + patience
+        offered, next_offer = math.inf, 0
+        while True:
+            is_optimal = parts.lower >= parts.upper
+            self._raise_lower(model, parts)
+            if parts.upper < offered and (is_optimal or self.work >= next_offer):
+                offered, next_offer = parts.upper, self.work + _BETWEEN_OFFERS * piece.size
+                missed = self._offer(parts)
+                self._raise_lower(model, parts)
+            # Starting over pays if the missed cycles account for much of the gap.
+            repair = piece.upper - model.unscaled(parts.upper)
+            is_stale = self.work > end and 4 * repair > piece.upper - piece.lower
+            if is_optimal or (is_stale and missed.shape[0]):
+                return missed, is_optimal
+            yield schedule
+
+    def _parts(self, model: Gadgets) -> Decomposition:
+        settings = replace(self.settings, nesting=self.settings.nesting + 1)
+        parts = Decomposition(model.cover, settings, self._control)
+        # Gadgets and folds add weight, so the same relative error would be a larger one.
+        weight = sum(piece.upper for piece in parts.pieces) << model.shift
+        share = self.piece.upper / max(weight, self.piece.upper) / 4
+        parts.settings = replace(settings, tolerance=share * settings.tolerance)
+        return parts
+
+    def _offer(self, parts: Decomposition) -> csr_array:
+        problem = self.piece.problem
+        chosen = parts.best[: problem.n]
+        self.piece.offer(chosen, self.name)
+        return routines.violated_rows(problem, chosen, self._control, cycles_only=True)[0]
+
+    def _raise_lower(self, model: Gadgets, parts: Decomposition) -> None:
+        lower, upper = parts.lower, self.piece.upper
+        if tolerance := parts.settings.tolerance:
+            lower -= math.ceil(tolerance * sum(piece.lower for piece in parts.pieces))
+        bound = model.unscaled(lower)
+        is_close = 0 <= upper - bound <= self.settings.tolerance * upper
+        self.piece.raise_lower(upper if is_close else bound, self.name)
