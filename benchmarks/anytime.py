@@ -11,7 +11,7 @@ import networkx as nx
 
 import nx_fvs
 from benchmarks import datasets
-from benchmarks.exact import checked_weight, pin
+from benchmarks.harness import checked_weight, pin
 
 LARGE = (
     ("gnm_random_graph", (10**4, 5 * 10**4), "4,950"),

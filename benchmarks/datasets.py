@@ -1,4 +1,4 @@
-"""Reads the benchmark collections: PACE 2016 edge lists and Carrabs's weighted graphs."""
+"""Reads the benchmark collections: PACE 2016, PACE 2022 and Carrabs's weighted graphs."""
 
 from __future__ import annotations
 
@@ -11,19 +11,23 @@ import networkx as nx
 
 from nx_fvs.io import read_graph
 
+SUFFIXES = (".graph", ".fvs", ".gz")
+"""The last is a digraph in the format of PACE 2022."""
+
 
 @dataclass(frozen=True)
 class Expected:
     optimum: int | None = None
     best_known: int | None = None
+    released_gap: float | None = None
 
 
 def graph_files(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if path.suffix in (".graph", ".fvs"))
+    return sorted(path for path in folder.iterdir() if path.suffix in SUFFIXES)
 
 
 def read(path: Path) -> nx.Graph:
-    return read_graph(path)
+    return read_graph(path, format="pace2022" if path.suffix == ".gz" else None)
 
 
 def read_expected(folder: Path) -> dict[str, Expected]:
@@ -33,13 +37,24 @@ def read_expected(folder: Path) -> dict[str, Expected]:
         return {}
     with path.open(newline="", encoding="utf-8") as file:
         return {
-            row["file"]: Expected(_number(row.get("optimum")), _number(row.get("best_known")))
+            row["file"]: Expected(
+                _number(row.get("optimum")),
+                _number(row.get("best_known")),
+                float(gap) if (gap := row.get("released_gap")) else None,
+            )
             for row in csv.DictReader(file, delimiter="\t")
         }
 
 
 def _number(cell: str | None) -> int | None:
     return int(cell) if cell else None
+
+
+def pace2022_text(G: nx.DiGraph) -> str:
+    """Line ``i`` after the header lists the successors of the ``i``-th node."""
+    number = {v: str(i) for i, v in enumerate(G, 1)}
+    lines = (" ".join(map(number.__getitem__, G[v])) for v in G)
+    return "\n".join([f"{len(G)} {G.number_of_edges()} 0", *lines, ""])
 
 
 def set_random_weights(G: nx.Graph, seed: str) -> None:

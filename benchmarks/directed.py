@@ -11,7 +11,7 @@ import networkx as nx
 
 import nx_fvs
 from benchmarks import datasets, peers
-from benchmarks.exact import checked_weight, pin
+from benchmarks.harness import checked_weight, pin
 
 
 def de_bruijn(symbols: int, length: int) -> nx.DiGraph:

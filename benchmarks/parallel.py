@@ -14,7 +14,7 @@ import networkx as nx
 
 import nx_fvs
 from benchmarks import datasets
-from benchmarks.exact import is_fvs
+from benchmarks.harness import is_fvs
 
 SLOW = 2.0
 

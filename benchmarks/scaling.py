@@ -16,7 +16,7 @@ from typing import NamedTuple
 import networkx as nx
 
 import nx_fvs
-from benchmarks.exact import pin
+from benchmarks.harness import pin
 from benchmarks.memory import peak_megabytes, reset_peak, resident_megabytes
 from benchmarks.scaling_plot import plot
 

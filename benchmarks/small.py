@@ -16,7 +16,7 @@ from statistics import fmean, geometric_mean
 import networkx as nx
 
 import nx_fvs
-from benchmarks.exact import is_fvs, pin
+from benchmarks.harness import is_fvs, pin
 from benchmarks.paper import random_graph
 from benchmarks.peers import igraph_fvs
 

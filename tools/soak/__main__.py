@@ -1,4 +1,4 @@
-"""Runs the plan on many graphs, and reports what was exercised and what was wrong."""
+"""Runs a family's plan on many graphs, and reports what was exercised and what was wrong."""
 
 from __future__ import annotations
 
@@ -9,8 +9,9 @@ import time
 import traceback
 from collections import Counter
 
-from tools.soak import plan
+from tools.soak import plan, two_way
 
+FAMILIES = {"all": plan, "two-way": two_way}
 _MAX_FAULTS = 20
 _SECONDS_UNTIL_HUNG = 300
 
@@ -18,9 +19,10 @@ _SECONDS_UNTIL_HUNG = 300
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="python -m tools.soak",
-        description=plan.__doc__,
+        description="\n".join(f"--family {name}: {f.__doc__}" for name, f in FAMILIES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
+    parser.add_argument("--family", choices=FAMILIES, default="all", help="default: %(default)s")
     parser.add_argument("--graphs", type=int, default=20_000, help="default: %(default)s")
     parser.add_argument("--seed", type=int, default=0, help="default: %(default)s")
     parser.add_argument("--replay", type=int, metavar="INDEX", help="check this one graph")
@@ -31,9 +33,10 @@ def parse() -> argparse.Namespace:
 def main() -> None:
     arguments = parse()
     seed, counts = arguments.seed, Counter[str]()
+    family = FAMILIES[arguments.family]
     faulthandler.enable()
     if arguments.replay is not None:
-        plan.check(seed, arguments.replay, counts)
+        family.check(seed, arguments.replay, counts)
         print("No fault in:", *sorted(counts), sep="\n  ")
         return
 
@@ -44,16 +47,17 @@ def main() -> None:
         if done % 100 == 0:
             faulthandler.dump_traceback_later(_SECONDS_UNTIL_HUNG, exit=True)
         try:
-            plan.check(seed, done, counts)
+            family.check(seed, done, counts)
         except Exception:
             faults += 1
-            print(f"FAULT: python -m tools.soak --seed {seed} --replay {done}", file=sys.stderr)
+            replay = f"--family {arguments.family} --seed {seed} --replay {done}"
+            print(f"FAULT: python -m tools.soak {replay}", file=sys.stderr)
             traceback.print_exc(limit=-3)
         done += 1
     faulthandler.cancel_dump_traceback_later()
     seconds, cpu = time.perf_counter() - began, time.process_time() - cpu
 
-    expected = plan.expected(arguments.graphs)
+    expected = family.expected(arguments.graphs)
     for label in sorted(expected | set(counts)):
         print(f"{counts[label]:8,}  {label}")
     each = 1000 * cpu / max(done, 1)

@@ -95,6 +95,16 @@ def random_case(rng: Random, n: int, degree: float, directed: bool, kind: str) -
     return _dress(rng, n, edges, directed, kind)
 
 
+def two_way_case(rng: Random, n: int, kind: str) -> Case:
+    """A digraph of two-way pairs, with few or many one-way arcs on top."""
+    pairs = list(combinations(range(n), 2))
+    rng.shuffle(pairs)
+    mutual, single = round(n * rng.uniform(0.7, 3)), round(n * rng.choice([0, 0.7, 1.5, 2.5]))
+    edges = pairs[:mutual] + [(b, a) for a, b in pairs[:mutual]]
+    edges += [pair[:: rng.choice([1, -1])] for pair in pairs[mutual : mutual + single]]
+    return _dress(rng, n, edges, True, kind)
+
+
 def glued_case(rng: Random, sizes: Iterable[int], degree: float, kind: str) -> Case:
     """Undirected blocks that share cut vertices."""
     n, edges = 1, []

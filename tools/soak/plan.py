@@ -60,7 +60,7 @@ def check(seed: int, index: int, counts: Counter[str]) -> None:
     if index % 200 in (98, 199):
         case, best = references.planted(rng, 40, index % 2 == 1, rng.choice(list(WEIGHTS)))
         counts["reference: planted"] += 1
-        _auto(Trial(case, best, rng, counts), time_limit=0.05)
+        check_auto(Trial(case, best, rng, counts), time_limit=0.05)
     elif index % 80 == 9:
         _medium(rng, index // 80, counts)
     else:
@@ -77,14 +77,14 @@ def _features(case: Case) -> dict[str, bool]:
     }
 
 
-def _auto(trial: Trial, **options: object) -> None:
+def check_auto(trial: Trial, **options: object) -> None:
     result = trial.solve(**options)
     trial.counts.update(["method: auto", f"weights: {trial.case.kind}"])
     trial.counts.update(f"input: {name}" for name, has in _features(trial.case).items() if has)
     trial.counts.update(f"engine in auto: {name}" for name in result.stats.get("engines", ()))
 
 
-def _is_refused(case: Case, counts: Counter[str]) -> bool:
+def is_refused(case: Case, counts: Counter[str]) -> bool:
     if references.is_feasible(case):
         return False
     try:
@@ -101,16 +101,16 @@ def _medium(rng: Random, turn: int, counts: Counter[str]) -> None:
         case = glued_case(rng, [rng.randint(13, 18) for _ in range(2)], 5, kind)
     else:
         case = random_case(rng, rng.randint(20, 26), rng.uniform(4, 5.5), turn % 4 == 1, kind)
-    if _is_refused(case, counts):
+    if is_refused(case, counts):
         return
     trial = Trial(case, references.by_igraph(case), rng, counts)
     counts["reference: igraph"] += 1
-    _auto(trial)
+    check_auto(trial)
     engines.run_native(trial)
     with patch.object(crew, "_WORK_ALONE", 0):  # or no thread would start on so small a graph
         trial.solve(workers=2, solver=rng.choice([None, *solvers.available()]))
     counts["method: auto, workers=2"] += 1
-    _relation(trial, rng.randrange(len(RELATIONS)))
+    check_relation(trial, rng.randrange(len(RELATIONS)))
 
 
 def _for_a_model(rng: Random, presolve: bool, directed: bool, kind: str) -> Case:
@@ -133,11 +133,11 @@ def _small(rng: Random, turn: int, slot: int, counts: Counter[str]) -> None:
         case = glued_case(rng, [rng.randint(2, 4) for _ in range(3)], 4, kind)
     else:
         case = random_case(rng, rng.randint(0, 14), rng.uniform(1.5, 7), directed, kind)
-    if _is_refused(case, counts):
+    if is_refused(case, counts):
         return
     trial = Trial(case, references.exhaustive(case), rng, counts)
     counts["reference: exhaustive"] += 1
-    _auto(trial)
+    check_auto(trial)
     if slot == 0 and trial.solve(method=method, solver=solver, presolve=presolve).solver == solver:
         counts[_model_label(*model)] += 1
     elif slot == 2:
@@ -147,7 +147,7 @@ def _small(rng: Random, turn: int, slot: int, counts: Counter[str]) -> None:
         require(abs(float(difference)) < 1e-6, "igraph and exhaustive search disagree")
         counts["reference: igraph"] += 1
     elif slot in (6, 10):
-        _relation(trial, 2 * turn + (slot == 10))
+        check_relation(trial, 2 * turn + (slot == 10))
     elif slot == 8:
         trial.solve(method="approximate")
         counts["method: approximate"] += 1
@@ -155,7 +155,7 @@ def _small(rng: Random, turn: int, slot: int, counts: Counter[str]) -> None:
         engines.run_blocks(trial)
 
 
-def _relation(trial: Trial, turn: int) -> None:
+def check_relation(trial: Trial, turn: int) -> None:
     relation = RELATIONS[turn % len(RELATIONS)]
     relation(trial).solve()
     trial.counts[f"relation: {relation.__name__}"] += 1
