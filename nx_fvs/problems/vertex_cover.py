@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from nx_fvs.native import routines
-from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
+from nx_fvs.search.native_engine import BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
 from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
 
@@ -19,13 +19,14 @@ class _Shape(IntEnum):
     LARGE = 2
 
 
+RECOMBINATION = EngineKind("recombination", Role.LOCAL_SEARCH, NativeEngine, pays_early=True)
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "cover_bitset", spare_subtrees=6)
 
 # Each engine's share of the work. The first one starts.
 # fmt: off
 ENGINES: dict[EngineKind, tuple[float, ...]] = {
     #               small medium large
-    ANNEALING:      (2,   3,     8),
+    RECOMBINATION:  (2,   3,     8),
     PACKING:        (0,   1,     1),
     LP_BOUND:       (0,   2,     6),
     BITSET:         (4,   0,     0),

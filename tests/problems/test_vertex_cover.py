@@ -69,3 +69,22 @@ def test_an_exact_engine_alone_proves_the_optimum(name, work):
             assert piece.lower <= best
         assert piece.upper == best
         assert is_cover(problem, piece.best)
+
+
+def test_recombination_finds_the_optimum_of_small_graphs():
+    for problem, best in small_problems():
+        piece = Piece(problem)
+        piece.raise_lower(best)
+        oracle.engine("recombination", piece, Settings()).advance(10**7, Control())
+        assert piece.upper == best
+        assert is_cover(problem, piece.best)
+
+
+def test_recombination_nears_the_optimum_of_many_parts_at_once():
+    parts = [(problem, best) for problem, best in small_problems() if 3 < best < 1000] * 5
+    firsts = np.cumsum([0, *(problem.n for problem, _ in parts)])
+    edges = [np.transpose(p.edges()) + first for (p, _), first in zip(parts, firsts, strict=False)]
+    weights = np.concatenate([problem.weights for problem, _ in parts])
+    piece = Piece(VertexCover.from_edges(firsts[-1], np.concatenate(edges), weights))
+    oracle.engine("recombination", piece, Settings()).advance(10**8, Control())
+    assert piece.upper <= 1.001 * sum(best for _, best in parts)
