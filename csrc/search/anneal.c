@@ -1,6 +1,6 @@
-/* Simulated annealing: coolings from the best set, each longer than the last, with the two kinds
- * of move in turn. If the work has an end, a last cooling of each kind fills all that is left,
- * since on a large graph that beats any number of short ones. */
+/* Simulated annealing: coolings from the best set, each longer than the last, with a problem's
+ * kinds of move in turn. If the work has an end, a last cooling of each kind fills all that is
+ * left, since on a large graph that beats any number of short ones. */
 #include "search/engine.h"
 
 #define SWEEPS_BETWEEN_LOADS 12
@@ -49,37 +49,56 @@ static Taken weigh_taken(const Graph *g, const uint8_t *set) {
     return (Taken){squares / sum, sum / count};
 }
 
-static void begin_cooling(Annealer *a, const Bounds *bounds) {
+static int is_even(Taken taken) { return taken.heavy < 1.001 * taken.mean; }
+
+static int has_two_kinds(const Annealer *a) { return !a->walk->g.problem->moves->is_complete; }
+
+static int must_fill(const Annealer *a, int64_t horizon) {
+    return horizon && horizon < AMPLE * (int64_t)graph_size(&a->walk->g) &&
+           a->spent + a->left > horizon / 8;
+}
+
+static void plan_one_kind(Annealer *a, const Bounds *bounds, Taken taken) {
+    static const double heats[] = {0.7, 1, 0.8, 1.5};
+    a->is_last = must_fill(a, bounds->horizon);
+    a->hot = taken.heavy * (is_even(taken) ? 0.22 : 0.5) * (a->is_last ? 1 : heats[a->cooling % 4]);
+    a->cold = taken.mean * (is_even(taken) ? 0.09 : 0.05);
+}
+
+static void plan_two_kinds(Annealer *a, const Bounds *bounds, Taken taken) {
     static const double heats[] = {0.12, 0.3, 0.2, 0.12, 0.5};
-    const Graph *g = &a->walk->g;
-    Taken taken = weigh_taken(g, bounds->set);
-    int is_even = taken.heavy < 1.001 * taken.mean;
-    int64_t size = graph_size(g), horizon = bounds->horizon;
-    a->left = (int64_t)(100 * pow(1.4, MIN(a->cooling, 35))) * size;
+    int even = is_even(taken);
+    int64_t size = graph_size(&a->walk->g), horizon = bounds->horizon;
     if (a->reserve > 0) {
         a->reserve = 0;
         a->exchanges = 1;
         /* What the ordered moves have gained must not melt. */
-        a->hot = taken.heavy * (is_even && bounds->upper == a->first_upper ? 0.2 : 0.13);
-        a->cold = taken.mean * (is_even ? 0.08 : 0.015);
-    } else if (horizon && horizon < AMPLE * size && a->spent + a->left > horizon / 8) {
+        a->hot = taken.heavy * (even && bounds->upper == a->first_upper ? 0.2 : 0.13);
+        a->cold = taken.mean * (even ? 0.08 : 0.015);
+    } else if (must_fill(a, horizon)) {
         /* Ordered moves do most for even weights and little work, and exchanges otherwise. */
-        a->reserve = !is_even ? 0.85 : horizon > AMPLE / 6 * size ? 0.5 : 0.2;
+        a->reserve = !even ? 0.85 : horizon > AMPLE / 6 * size ? 0.5 : 0.2;
         a->is_last = 1;
         a->exchanges = 0;
-        a->hot = taken.heavy * (is_even ? 0.22 : 0.06);
-        a->cold = taken.mean * (is_even ? 0.12 : 0.015);
+        a->hot = taken.heavy * (even ? 0.22 : 0.06);
+        a->cold = taken.mean * (even ? 0.12 : 0.015);
     } else {
         a->is_last = 0;
         a->exchanges = a->cooling % 4 != 0;
         a->hot = taken.heavy * heats[a->cooling % 5];
-        a->cold = taken.mean * (is_even ? 0.08 : 0.025);
+        a->cold = taken.mean * (even ? 0.08 : 0.025);
     }
+}
+
+static void begin_cooling(Annealer *a, const Bounds *bounds) {
+    const Graph *g = &a->walk->g;
+    a->left = (int64_t)(100 * pow(1.4, MIN(a->cooling, 35))) * graph_size(g);
+    (has_two_kinds(a) ? plan_two_kinds : plan_one_kind)(a, bounds, weigh_taken(g, bounds->set));
     a->exchanges &= g->problem->moves->exchange != NULL;
     a->hot *= g->problem->moves->heat;
     a->warmth = 1;
     a->cooling++;
-    a->first_horizon = horizon;
+    a->first_horizon = bounds->horizon;
     a->first_upper = bounds->upper;
     load(a->walk, bounds->set);
 }
@@ -100,11 +119,13 @@ static Status end_sweep(Annealer *a, Bounds *bounds, Control *control) {
     Walk *walk = a->walk;
     int is_cold = a->warmth == 0;
     /* Ordered moves cannot reorder much on their own. */
-    int must_load = walk->must_load || (!a->exchanges && ++a->sweeps % SWEEPS_BETWEEN_LOADS == 0);
+    int is_ordered = has_two_kinds(a) && !a->exchanges;
+    int must_load = walk->must_load || (is_ordered && ++a->sweeps % SWEEPS_BETWEEN_LOADS == 0);
     a->cursor = 0;
     if (!is_cold && !must_load && walk->total >= bounds->upper) return FVS_OK;
     walk->g.problem->moves->store(walk, a->set);
-    if (is_cold && fvs_make_minimal(&walk->g, a->set) != FVS_OK) return FVS_NO_MEMORY;
+    if (is_cold && has_two_kinds(a) && fvs_make_minimal(&walk->g, a->set) != FVS_OK)
+        return FVS_NO_MEMORY;
     bounds_offer(bounds, &walk->g, a->set);
     if (is_cold) {
         begin_cooling(a, bounds);

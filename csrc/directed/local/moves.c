@@ -1,78 +1,78 @@
 /* Moves on topological orders, after Galinier, Lemamou and Bouzidi (2013), with weights.
  *
- * Invariant: every arc inside leads to a higher rank. A vertex enters just after its last
- * predecessor or just before its first successor, and evicts those on the wrong side. */
-#include "directed/directed.h"
+ * A vertex enters just after its last predecessor or just before its first successor, and evicts
+ * those on the wrong side. They try the same way next, so that a gap travels along a path instead
+ * of wandering to and fro. Cut moves and new orders do what these moves cannot. */
+#include <float.h>
 
-#define OUT INFINITY
+#include "directed/local/order.h"
 
-typedef struct {
-    Walk walk;
-    Graph back;
-    double *rank; /* OUT for a taken vertex */
-    int *waiting, *order;
-} Order;
+#define SWEEPS_BETWEEN_SHUFFLES 4
+#define CUT_SHARE 3 /* the work of cut moves for each unit of other work */
 
-static int stays(const Order *o, int v) { return o->rank[v] != OUT; }
-
-static void load(Walk *walk, const uint8_t *set) {
-    Order *o = (Order *)walk;
-    for (int v = 0; v < walk->g.n; v++) o->rank[v] = OUT;
-    int count = topological_order(&walk->g, set, &walk->random, o->waiting, o->order);
-    for (int i = 0; i < count; i++) o->rank[o->order[i]] = i;
+INLINE int64_t enter(Order *o, int v, float allowance, int way) {
+    const Graph *g = &o->g[way];
+    Rank limit = last_behind(o, v, way);
+    int64_t work = 25 + degree(&o->g[!way], v) + degree(g, v);
+    o->way[v] = !way;
+    FOR_NEIGHBOURS(g, v, u) {
+        allowance -= MIN(o->walk.weight[u], FLT_MAX) * (float)stays_within(o, u, limit, way);
+        if (allowance < 0) return work;
+    }
+    Rank room = room_above(o, v, limit, way);
+    if (room == 0) return work;
+    FOR_NEIGHBOURS(g, v, u) {
+        if (stays_within(o, u, limit, way)) work += order_flip(o, u, 0, way);
+    }
+    Rank offset = (Rank)random_below(&o->walk.random, (int)(room / 128));
+    return work + order_flip(o, v, limit + 1 + offset, way);
 }
 
-static void store(const Walk *walk, uint8_t *set) {
-    for (int v = 0; v < walk->g.n; v++) set[v] = !stays((const Order *)walk, v);
+/* The weight that a move at v may evict, or -1 if its two-way neighbours alone weigh more. */
+INLINE float draw_allowance(Order *o, int v) {
+    float allowance = o->walk.weight[v] + draw_noise(&o->walk);
+    return (float)(int64_t)o->paired[v] <= allowance ? allowance : -1;
 }
 
-/* Ranks times `sign` rise from the row of v in `before` to its row in `after`. */
-static int64_t propose(Order *o, int v, const Graph *before, const Graph *after, double sign) {
-    double low = -INFINITY, high = INFINITY;
-    FOR_NEIGHBOURS(before, v, u) low = MAX(low, stays(o, u) ? sign * o->rank[u] : -INFINITY);
-    float cost = -o->walk.weight[v];
-    FOR_NEIGHBOURS(after, v, u) {
-        double rank = stays(o, u) ? sign * o->rank[u] : INFINITY;
-        cost += rank <= low ? o->walk.weight[u] : 0;
-        high = MIN(high, rank <= low ? INFINITY : rank);
+static int64_t spend_on_cuts(Order *o) {
+    int64_t work = 0;
+    for (int looked = 0; work < o->cut_credit && looked < 64; looked++) {
+        int v = o->cut_cursor = o->cut_cursor > 0 ? o->cut_cursor - 1 : o->g->n - 1;
+        float allowance = o->rank[v] ? -1 : draw_allowance(o, v);
+        work += 4 + (allowance < 0 ? 0 : cut_move(o, v, allowance));
     }
-    int64_t work = 10 + 2 * (degree(before, v) + degree(after, v));
-    if (cost > draw_noise(&o->walk)) return work;
-    if (low == -INFINITY) low = (high == INFINITY ? 0 : high) - 2;
-    double rank = low + MIN(high - low, 2) * (0.25 + 0.5 * random_unit(&o->walk.random));
-    if (!(low < rank && rank < high)) {
-        o->walk.must_load = 1;
-        return work;
-    }
-    FOR_NEIGHBOURS(after, v, u) {
-        if (!stays(o, u) || sign * o->rank[u] > low) continue;
-        o->rank[u] = OUT;
-        o->walk.total += o->walk.g.weight[u];
-    }
-    o->rank[v] = sign * rank;
-    o->walk.total -= o->walk.g.weight[v];
-    return 2 * work;
+    return work;
 }
 
 static int64_t sweep(Walk *walk, int first, int end) {
     Order *o = (Order *)walk;
-    int64_t work = 0;
+    int count = 0, *taken = o->stack;
     for (int v = first; v < end; v++) {
-        if (stays(o, v)) continue;
-        work += random_bits(&o->walk.random) % 2 ? propose(o, v, &o->back, &o->walk.g, 1)
-                                                 : propose(o, v, &o->walk.g, &o->back, -1);
+        taken[count] = v;
+        count += !o->rank[v];
     }
-    return work + (end - first);
+    int64_t work = end - first + 4 * count;
+    for (int i = 0; i < count; i++) {
+        int v = taken[i];
+        float allowance = draw_allowance(o, v);
+        if (allowance < 0) continue;
+        work += o->way[v] ? enter(o, v, allowance, 1) : enter(o, v, allowance, 0);
+    }
+    if (end == walk->g.n && ++o->sweeps % SWEEPS_BETWEEN_SHUFFLES == 0) {
+        work += order_shuffle(o, o->sweeps / SWEEPS_BETWEEN_SHUFFLES % 2);
+    }
+    o->cut_credit += CUT_SHARE * work;
+    int64_t cut_work = spend_on_cuts(o);
+    o->cut_credit -= cut_work;
+    return work + cut_work;
 }
 
 static Walk *create(const Graph *g, Arena *arena) {
     Order *o = NEW(arena, Order, 1);
     if (!o) return NULL;
-    o->back = graph_reversed(g, arena);
-    o->rank = NEW(arena, double, g->n);
-    o->waiting = NEW(arena, int, g->n);
-    o->order = NEW(arena, int, g->n);
+    order_allocate(o, g, arena);
+    o->cuts = cut_search_create(g->n, arena);
     return &o->walk;
 }
 
-const Moves directed_moves = {create, load, store, sweep, NULL, .heat = 2.2};
+const Moves directed_moves = {create, order_load, order_store, sweep, .heat = 1, .is_complete = 1};
