@@ -9,6 +9,8 @@
 #include "base/bits.h"
 #include "directed/directed.h"
 
+#define AHEAD 16 /* arcs, for prefetching */
+
 typedef struct {
     Graph g;     /* the arcs as this side follows them */
     double sign; /* ranks times this rise along them */
@@ -18,32 +20,39 @@ typedef struct {
     int64_t scanned;
 } Side;
 
+/* The inside as it once was. What closed a cycle then still does. */
+typedef struct {
+    Graph back;
+    int *place; /* each vertex's number in `back`, or -1 */
+    Bits *reached;
+} Snapshot;
+
 typedef struct {
     uint8_t *set;
     double *rank;
     int *seen, stamp;
     Side side[2];
     Keyed *moved;
-    int *sorted, sorted_count; /* a topological order, or with a count of -1 none */
-    Bits *reached;
-    int64_t scanned;
+    int *sorted;
+    Snapshot snapshot;
+    int64_t wasted; /* the arcs scanned for newcomers that failed, since the snapshot */
 } Dag;
 
-static void rank_afresh(Dag *d) {
+static int rank_afresh(Dag *d) {
     const Graph *g = &d->side[0].g;
     int *order = d->sorted;
-    int count = d->sorted_count = topological_order(g, d->set, NULL, d->side[0].queue, order);
+    int count = topological_order(g, d->set, NULL, d->side[0].queue, order);
     memset(d->set, 1, (size_t)g->n);
     for (int i = 0; i < count; i++) {
         d->set[order[i]] = 0;
         d->rank[order[i]] = i;
     }
+    return count;
 }
 
 /* Gives 0 on meeting the other side. */
 static int scan(Dag *d, Side *side, const Side *other, int v) {
     side->scanned += 1 + degree(&side->g, v);
-    d->scanned += 1 + degree(&side->g, v);
     FOR_NEIGHBOURS(&side->g, v, u) {
         if (d->set[u] || d->seen[u] == side->stamp) continue;
         if (d->seen[u] == other->stamp) return 0;
@@ -66,7 +75,6 @@ static void move_past(Dag *d, Side *side, int v) {
         }
     }
     d->set[v] = 0;
-    d->sorted_count = -1;
     double step = (high - low) / (count + 2);
     if (step < 1e-14 * (fabs(low) + 2)) {
         rank_afresh(d);
@@ -103,27 +111,64 @@ static int admit(Dag *d, int v) {
     return 1;
 }
 
-/* The members of the batch that close a cycle on their own. */
-static Bits doomed(Dag *d, const int *batch, int count) {
-    const Graph *g = &d->side[0].g;
-    if (d->sorted_count < 0) rank_afresh(d);
-    CLEAR(d->reached, g->n);
+/* Copies what is inside, numbered in topological order, so that a sweep reads it front to back. */
+static void take_snapshot(Dag *d) {
+    Snapshot *s = &d->snapshot;
+    const Graph *back = &d->side[1].g;
+    int count = s->back.n = rank_afresh(d), out = 0;
+    for (int v = 0; v < back->n; v++) s->place[v] = d->set[v] ? -1 : (int)d->rank[v];
+    for (int at = 0; at < count; at++) {
+        FOR_NEIGHBOURS(back, d->sorted[at], u) {
+            s->back.adj[out] = s->place[u];
+            out += s->place[u] >= 0;
+        }
+        s->back.start[at + 1] = out;
+    }
+    d->wasted = 0;
+}
+
+/* The members of the batch that close a cycle with the snapshot alone. Leaves `reached` empty. */
+WIDE_VECTORS static Bits doomed(Dag *d, const int *batch, int count) {
+    const Snapshot *s = &d->snapshot;
+    const Graph back = s->back;
+    Bits *reached = s->reached, found = {{0}};
+    int first = back.n, last = -1;
     for (int i = 0; i < count; i++) {
-        if (!d->set[batch[i]]) continue;
-        FOR_NEIGHBOURS(g, batch[i], u) d->reached[u] = with(d->reached[u], i);
+        FOR_NEIGHBOURS(&d->side[0].g, batch[i], u) {
+            if (s->place[u] < 0) continue;
+            reached[s->place[u]] = with(reached[s->place[u]], i);
+            first = MIN(first, s->place[u]);
+        }
+        FOR_NEIGHBOURS(&d->side[1].g, batch[i], u) last = MAX(last, s->place[u]);
     }
-    for (int at = 0; at < d->sorted_count; at++) {
-        Bits here = d->reached[d->sorted[at]];
-        if (!any(here)) continue;
-        FOR_NEIGHBOURS(g, d->sorted[at], u) d->reached[u] = either(d->reached[u], here);
+    for (int at = first; at <= last; at++) {
+        Bits here = reached[at];
+        FOR_NEIGHBOURS(&back, at, u) {
+            PREFETCH(&reached[back.adj[u_at + AHEAD]]);
+            here = either(here, reached[u]);
+        }
+        reached[at] = here;
     }
-    Bits found = {{0}};
     for (int i = 0; i < count; i++) {
         FOR_NEIGHBOURS(&d->side[1].g, batch[i], u) {
-            found = either(found, only_if(i, !d->set[u] && has(d->reached[u], i)));
+            found = either(found, only_if(i, s->place[u] >= 0 && has(reached[s->place[u]], i)));
         }
     }
+    CLEAR(reached + first, back.n - first);
     return found;
+}
+
+/* Without the memory for sweeps, the searches just go on. */
+static void begin_sweeps(Dag *d, Arena *arena) {
+    const Graph *g = &d->side[0].g;
+    Snapshot *s = &d->snapshot;
+    s->back.start = NEW(arena, int, g->n + 1);
+    s->back.adj = NEW(arena, int, g->start[g->n] + AHEAD + 1);
+    s->place = NEW(arena, int, g->n);
+    char *block = (char *)NEW(arena, Bits, g->n + 1);
+    if (arena->failed) return;
+    s->reached = (Bits *)(block + -(uintptr_t)block % sizeof(Bits)); /* a cache line each */
+    take_snapshot(d);
 }
 
 Status dag_grow(const Graph *g, const int *order, int count, uint8_t *set) {
@@ -146,17 +191,20 @@ Status dag_grow(const Graph *g, const int *order, int count, uint8_t *set) {
     }
     int batch[CAPACITY];
     for (int next = 0; next < count;) {
-        int size = 0, room = d.reached ? CAPACITY : CAPACITY / 8;
+        int has_sweeps = d.snapshot.reached != NULL;
+        int size = 0, room = has_sweeps ? CAPACITY : CAPACITY / 8;
         for (; next < count && size < room; next++) {
             if (set[order[next]] && g->weight[order[next]] != KEPT) batch[size++] = order[next];
         }
-        Bits skipped = d.reached ? doomed(&d, batch, size) : (Bits){{0}};
-        d.scanned = 0;
+        if (has_sweeps && d.wasted > graph_size(g) / 3) take_snapshot(&d);
+        Bits skipped = has_sweeps ? doomed(&d, batch, size) : (Bits){{0}};
+        if (!has_sweeps) d.wasted = 0;
         for (int i = 0; i < size; i++) {
-            if (!has(skipped, i)) admit(&d, batch[i]);
+            if (has(skipped, i) || admit(&d, batch[i])) continue;
+            d.wasted += d.side[0].scanned + d.side[1].scanned;
         }
-        /* Without the memory for sweeps, the searches just go on. */
-        if (!d.reached && d.scanned > graph_size(g) / 8 + 10000) d.reached = NEW(&arena, Bits, n);
+        if (!has_sweeps && !arena.failed && d.wasted > graph_size(g) / 64 + 10000)
+            begin_sweeps(&d, &arena);
     }
     return arena_finish(&arena, FVS_OK);
 }
