@@ -28,7 +28,7 @@ class CoverEngine(NestingEngine):
     def _search(self) -> Generator[Schedule]:
         piece, problem = self.piece, self.piece.problem
         pairs, effort = two_way_pairs(problem), _LISTING_EFFORT * piece.size
-        cycles = routines.chordless_cycles(problem, problem.n + 100, effort, self._control)
+        cycles = routines.chordless_cycles(problem, 2 * problem.n + 100, effort, self._control)
         patience = _FIRST_PATIENCE * piece.size
         while not piece.solved:
             cap = piece.upper  # No set that is worth finding takes a heavier vertex.
@@ -43,7 +43,9 @@ class CoverEngine(NestingEngine):
         self, model: Gadgets, patience: int
     ) -> Generator[Schedule, None, tuple[csr_array, bool]]:
         """Gives the cycles that the cover's best set misses, and whether that set is optimal."""
+        before = self._control.c.work
         piece, parts = self.piece, self._parts(model)
+        patience += 3 * (self._control.c.work - before)
         schedule, end = parts.schedule(self._control), self.work + patience
         offered, next_offer = math.inf, 0
         while True:

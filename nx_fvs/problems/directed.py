@@ -23,7 +23,7 @@ class _Shape(IntEnum):
     MEDIUM = 2
     LARGE = 3
     MIXED = 4  # a tenth of the arcs are two-way
-    TWO_WAY = 5  # half of them are
+    TWO_WAY = 5  # three quarters are
 
 
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "directed_bitset", spare_subtrees=6)
@@ -59,7 +59,7 @@ class Directed(Problem):
     def _shape(self, may_nest: bool) -> _Shape:
         if may_nest and self.n > _FEW_VERTICES:
             two_way = 2 * len(two_way_pairs(self)) / len(self.indices)
-            if two_way >= 0.5:
+            if two_way >= (0.75 if self.n > 128 else 0.5):
                 return _Shape.TWO_WAY
             if two_way >= 0.1 and self.n > 128:
                 return _Shape.MIXED
