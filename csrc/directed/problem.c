@@ -6,6 +6,7 @@ static Separator *const separators[] = {directed_cycle_rows, two_way_clique_rows
 const Problem fvs_directed = {
     .find_cycle = graph_find_directed_cycle,
     .reduce = directed_reduce,
+    .reduce_further = solve_small_components,
     .grow = dag_grow,
     .greedy = directed_greedy,
     .moves = &directed_moves,

@@ -101,7 +101,7 @@ def two_way_case(rng: Random, n: int, kind: str) -> Case:
     rng.shuffle(pairs)
     mutual, single = round(n * rng.uniform(0.7, 3)), round(n * rng.choice([0, 0.7, 1.5, 2.5]))
     edges = pairs[:mutual] + [(b, a) for a, b in pairs[:mutual]]
-    edges += [pair[:: rng.choice([1, -1])] for pair in pairs[mutual : mutual + single]]
+    edges += [(b, a) if rng.random() < 0.5 else (a, b) for a, b in pairs[mutual : mutual + single]]
     return _dress(rng, n, edges, True, kind)
 
 

@@ -1,7 +1,8 @@
 /* Branch and bound on a digraph of up to 128 vertices, held as bit sets.
  *
  * A node is the digraph of the undecided vertices. Keeping one bypasses it, and takes those that
- * then have a loop. The bound packs cliques of two-way arcs, and then triangles. */
+ * then have a loop. The bound packs cliques of two-way arcs, then triangles, and then the
+ * shortest cycle through each vertex. */
 #define WORDS 2
 #include "base/bits.h"
 #include "directed/directed.h"
@@ -64,8 +65,29 @@ INLINE Weight charge(Bits group, Weight *residual, Bits *live) {
     return price;
 }
 
-INLINE Weight bound(const Search *s, const Node *node, Weight enough) {
-    Weight residual[CAPACITY], total = node->paid;
+/* A shortest cycle through v within `live`, or the empty set. */
+INLINE Bits shortest_cycle(const Node *node, int v, Bits live, int64_t *work) {
+    Bits layer[CAPACITY], unseen = without(live, v), cycle = {{0}};
+    int depth = 0;
+    layer[0] = both(node->out[v], unseen);
+    while (!any(both(layer[depth], node->in[v]))) {
+        if (!any(layer[depth])) return cycle;
+        Bits next = {{0}};
+        unseen = minus(unseen, layer[depth]);
+        FOR_BITS(layer[depth], u) next = either(next, node->out[u]);
+        *work += 15 + 3 * size_of(layer[depth]);
+        layer[++depth] = both(next, unseen);
+    }
+    for (cycle = with(cycle, v); depth >= 0; depth--) {
+        v = first(both(layer[depth], node->in[v]));
+        cycle = with(cycle, v);
+    }
+    return cycle;
+}
+
+INLINE Weight bound(const Search *s, const Node *node, Weight enough, Weight *residual,
+                    int64_t *work) {
+    Weight total = node->paid;
     COPY(residual, s->weight, s->g.n);
     Bits live = node->open, alone = {{0}};
     while (any(live) && total < enough) {
@@ -90,6 +112,16 @@ INLINE Weight bound(const Search *s, const Node *node, Weight enough) {
             total += charge(with(with(only_if(v, 1), u), first(third)), residual, &alone);
         }
     }
+    FOR_BITS(alone, v) {
+        while (total < enough && has(alone, v)) {
+            Bits cycle = shortest_cycle(node, v, alone, work);
+            if (any(cycle)) {
+                total += charge(cycle, residual, &alone);
+            } else {
+                alone = without(alone, v);
+            }
+        }
+    }
     return total;
 }
 
@@ -99,7 +131,7 @@ INLINE int choose_vertex(const Search *s, const Node *node) {
     FOR_BITS(node->open, v) {
         Bits out = both(node->out[v], node->open), in = both(node->in[v], node->open);
         int pairs = size_of(both(out, in));
-        double score = (size_of(out) * size_of(in) + 4 * pairs) * sqrt((double)s->weight[v]);
+        double score = (size_of(out) * size_of(in) + 4 * pairs) * (double)s->weight[v];
         if (score > best_score) best = v, best_score = score;
     }
     return best;
@@ -107,17 +139,25 @@ INLINE int choose_vertex(const Search *s, const Node *node) {
 
 INLINE void step(Search *s, Bounds *bounds, Control *control) {
     Node *node = &s->stack[s->depth - 1];
-    control_spend(control, 40 + 30 * size_of(node->open));
+    control_spend(control, 60 + 40 * size_of(node->open));
     simplify(s, node);
     if (!any(node->open) && node->paid < bounds->upper) {
         uint8_t set[CAPACITY];
         for (int v = 0; v < s->g.n; v++) set[s->origin[v]] = (uint8_t)has(node->taken, v);
         bounds_offer(bounds, &s->g, set);
     }
-    if (bound(s, node, bounds->upper) >= bounds->upper) {
+    Weight residual[CAPACITY];
+    Weight slack = bounds->upper - bound(s, node, bounds->upper, residual, &control->work);
+    if (slack <= 0) {
         s->depth--;
         return;
     }
+    /* Taking a vertex would add what the packing left of its weight to the bound. */
+    Bits before = node->open;
+    FOR_BITS(before, v) {
+        if (residual[v] >= slack && has(node->open, v)) keep(s, node, v);
+    }
+    if (any(minus(before, node->open))) return;
     int v = choose_vertex(s, node);
     Node *child = &s->stack[s->depth++];
     *child = (Node){node->open, node->taken, node->paid, child->out, child->in};
