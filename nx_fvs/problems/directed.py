@@ -34,7 +34,7 @@ COVER = EngineKind("cover", Role.BOUND, CoverEngine)
 ENGINES: dict[EngineKind, tuple[float, ...]] = {
     #               tiny dense medium large mixed two-way
     COVER:          (0,  0,    0,     0,    6,    24),
-    BITSET:         (4,  12,   0,     0,    0,    0),
+    BITSET:         (8,  12,   0,     0,    0,    0),
     PACKING:        (0,  0,    1,     1,    1,    0),
     ANNEALING:      (2,  1,    3,     8,    6,    2),
     LP_BOUND:       (0,  0,    1,     6,    3,    0),

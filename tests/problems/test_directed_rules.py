@@ -9,10 +9,13 @@ import pytest
 
 from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native import kernel as kernel_module
+from nx_fvs.native import routines
 from nx_fvs.native._core import lib
 from nx_fvs.native.control import Control
+from nx_fvs.native.engine import Settings
 from nx_fvs.native.kernel import Kernel
 from nx_fvs.problems import Directed
+from nx_fvs.search.piece import Piece
 
 # The lines of the table in csrc/directed/reduce/reduce.c.
 RULES = [
@@ -125,3 +128,27 @@ def test_long_cascades_finish_in_linear_work(case):
     kernel = Kernel(Directed.from_edges(n, arcs, weights), control, solve_small=False)
     assert (kernel.offset, kernel.pieces) == (best, [])
     assert control.c.work < 1000 * n
+
+
+def test_easy_pieces_are_solved_on_the_spot_and_the_others_stay_whole():
+    sizes = [(20, 150), (70, 1200), (24, 200), (200, 1500)]
+    parts = [nx.gnm_random_graph(n, m, seed=n, directed=True) for n, m in sizes]
+    G = nx.disjoint_union_all([*parts, nx.complete_multipartite_graph(45, 45).to_directed()])
+    problem = Directed.from_edges(len(G), G.edges, [50 + v % 7 for v in G])
+    before, after = (Kernel(problem, Control(), solve_small=small) for small in (False, True))
+    left = {piece.n: piece for piece in after.pieces}
+    assert 2 <= len(left) <= len(before.pieces) - 2
+    solved = 0
+    for piece in before.pieces:
+        if piece.n in left:
+            assert oracle.edge_list(piece) == oracle.edge_list(left[piece.n])
+            assert (piece.weights == left[piece.n].weights).all()
+        else:
+            proof = Piece(piece)
+            oracle.engine("branch_and_cut", proof, Settings()).advance(10**10, Control())
+            solved += proof.lower
+    assert after.searched == after.offset - before.offset == solved
+    sets = [routines.greedy(piece) for piece in after.pieces]
+    lifted = after.lift(sets)
+    assert oracle.is_valid(problem, lifted)
+    assert problem.weigh(lifted) == after.offset + sum(map(Directed.weigh, after.pieces, sets))

@@ -14,7 +14,7 @@ from nx_fvs.native._core import ffi, lib
 from nx_fvs.search import portfolio
 
 MEDIUM = nx.gnm_random_graph(70, 170, seed=1)
-DIRECTED = nx.gnm_random_graph(50, 220, seed=1, directed=True)
+DIRECTED = nx.gnm_random_graph(80, 500, seed=1, directed=True)
 
 
 def credits(G, **options):
