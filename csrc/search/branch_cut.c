@@ -175,15 +175,19 @@ static Status separate(Search *s, Lp *lp, double inertia, Control *control) {
     return status;
 }
 
-/* Of the rules that were tried, strong branching and pseudo-costs among them, this did best. */
-static int choose_vertex(const Search *s, const Lp *lp) {
+/* Of the rules that were tried, strong branching and pseudo-costs among them, this did best. The
+ * ways through a vertex are its arcs in times its arcs out. */
+static int choose_vertex(Search *s, const Lp *lp) {
     const Graph *g = &s->kernel.graph;
-    int chosen = -1;
+    int chosen = -1, *arcs_in = s->list;
     double best = -1;
+    CLEAR(arcs_in, g->n);
+    for (int at = 0; at < g->start[g->n]; at++) arcs_in[g->adj[at]]++;
     for (int u = 0; u < g->n; u++) {
         if (g->weight[u] == KEPT) continue;
         int v = s->kernel.origin[u];
-        double x = MAX(1e-4, MIN(lp->column[v].x, 1 - 1e-8)), d = degree(g, u);
+        double x = MAX(1e-4, MIN(lp->column[v].x, 1 - 1e-8));
+        double d = sqrt((double)arcs_in[u] * degree(g, u));
         double score = x * cbrt(1 - x) * s->cost[v] * d * d * d;
         if (score > best) best = score, chosen = v;
     }
