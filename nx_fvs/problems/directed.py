@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from enum import IntEnum
 
+import numpy as np
+
 from nx_fvs.native import routines
+from nx_fvs.native.control import Control
 from nx_fvs.problems.cover_engine import CoverEngine
 from nx_fvs.problems.gadgets import two_way_pairs
 from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
@@ -22,7 +25,7 @@ class _Shape(IntEnum):
     TINY_DENSE = 1
     MEDIUM = 2
     LARGE = 3
-    MIXED = 4  # a tenth of the arcs are two-way
+    MIXED = 4  # a tenth of the arcs are two-way, or triangles abound
     TWO_WAY = 5  # three quarters are
 
 
@@ -61,8 +64,15 @@ class Directed(Problem):
             two_way = 2 * len(two_way_pairs(self)) / len(self.indices)
             if two_way >= (0.75 if self.n > 128 else 0.5):
                 return _Shape.TWO_WAY
-            if two_way >= 0.1 and self.n > 128:
+            if self.n > 128 and (two_way >= 0.1 or self._is_clustered()):
                 return _Shape.MIXED
         if self.n > 128:
             return _Shape.LARGE if is_large(self) else _Shape.MEDIUM
         return _Shape.TINY_DENSE if len(self.indices) > 0.1 * self.n**2 else _Shape.TINY
+
+    def _is_clustered(self) -> bool:
+        """Whether it has many triangles, and far more than chance would give."""
+        arcs = len(self.indices)
+        cycles = routines.chordless_cycles(self, 2 * self.n, 60 * arcs, Control())
+        triangles = int((np.diff(cycles.indptr) == 3).sum())
+        return triangles > max(self.n / 3, 2 * (arcs / self.n) ** 3)
