@@ -20,6 +20,7 @@ class _Shape(IntEnum):
 
 
 RECOMBINATION = EngineKind("recombination", Role.LOCAL_SEARCH, NativeEngine, pays_early=True)
+SWEEP = EngineKind("sweep", Role.PROVER, NativeEngine, delay=400)
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "cover_bitset", spare_subtrees=6)
 
 # Each engine's share of the work. The first one starts.
@@ -29,6 +30,7 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
     RECOMBINATION:  (2,   3,     8),
     PACKING:        (0,   1,     1),
     LP_BOUND:       (0,   2,     6),
+    SWEEP:          (8,   12,    4),
     BITSET:         (4,   0,     0),
     BRANCH_AND_CUT: (4,   4,     4),
 }

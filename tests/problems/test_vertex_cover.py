@@ -57,7 +57,7 @@ def test_a_kernel_and_a_greedy_cover_respect_loops_repeats_and_kept_vertices():
         assert is_cover(problem, kernel.lift([routines.greedy(piece) for piece in kernel.pieces]))
 
 
-@pytest.mark.parametrize("name", ["bitset", "branch_and_cut"])
+@pytest.mark.parametrize("name", ["bitset", "branch_and_cut", "sweep"])
 @pytest.mark.parametrize("work", [1, 10**9])
 def test_an_exact_engine_alone_proves_the_optimum(name, work):
     for problem, best in small_problems():
