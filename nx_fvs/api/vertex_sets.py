@@ -81,7 +81,7 @@ def min_weight_fvs(
         Threads that search at once; -1 is one for each core. With more than one, the choice among
         tied optima varies from run to run.
     executor : concurrent.futures.Executor, optional
-        It gets pieces and subtrees of the search, for translation Dask's ``client.get_executor()``.
+        It gets pieces and subtrees of the search, for instance Dask's ``client.get_executor()``.
     backend : str, optional
         The networkx backend to run on. For `solver`, `time_limit` and `workers`, None means the
         value in ``nx.config.backends.fvs``.

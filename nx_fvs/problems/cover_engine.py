@@ -27,8 +27,7 @@ class CoverEngine(NestingEngine):
 
     def _search(self) -> Generator[Schedule]:
         piece, problem = self.piece, self.piece.problem
-        pairs, effort = two_way_pairs(problem), _LISTING_EFFORT * piece.size
-        cycles = routines.chordless_cycles(problem, 2 * problem.n + 100, effort, self._control)
+        pairs, cycles = two_way_pairs(problem), self._first_cycles()
         patience = _FIRST_PATIENCE * piece.size
         while not piece.solved:
             cap = piece.upper  # No set that is worth finding takes a heavier vertex.
@@ -38,6 +37,13 @@ class CoverEngine(NestingEngine):
                 return  # Only the rounding of huge weights can have left a gap.
             cycles = vstack([cycles, missed], format="csr")
             patience *= 1 if is_optimal else 2
+
+    def _first_cycles(self) -> csr_array:
+        """The shortest, by whole lengths. Many gadgets fold slowly, and those of triangles best."""
+        problem, effort = self.piece.problem, _LISTING_EFFORT * self.piece.size
+        cycles = routines.chordless_cycles(problem, 2 * problem.n + 100, effort, self._control)
+        lengths, most = np.diff(cycles.indptr), problem.n + 100
+        return cycles[lengths < max(4, lengths[most])] if len(lengths) > most else cycles
 
     def _round(
         self, model: Gadgets, patience: int

@@ -73,6 +73,6 @@ class Directed(Problem):
     def _is_clustered(self) -> bool:
         """Whether it has many triangles, and far more than chance would give."""
         arcs = len(self.indices)
-        cycles = routines.chordless_cycles(self, 2 * self.n, 60 * arcs, Control())
+        cycles = routines.chordless_cycles(self, 8 * self.n, 100 * arcs, Control())
         triangles = int((np.diff(cycles.indptr) == 3).sum())
         return triangles > max(self.n / 3, 2 * (arcs / self.n) ** 3)

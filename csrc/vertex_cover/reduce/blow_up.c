@@ -3,13 +3,15 @@
  * rises whenever a sweep gains little.
  *
  * A sweep lives on credit, which trials spend and each vertex removed earns. So a graph that does
- * not shrink costs little, and one that does is followed to the end. */
+ * not shrink costs little, and one that does is followed far. The whole has a budget too, so that
+ * the engines get their turn. */
 #include "vertex_cover/reduce/folder.h"
 
 #define MAX_GROWTH 128
 #define TRIAL_EFFORT 10000000
 #define FIRST_CREDIT 15000000
 #define CREDIT_A_VERTEX 6000000
+#define TIME_SHARE 0.3
 #define SPARE_ENTRIES 200
 
 /* A graph of the same size is a step sideways, from which other trials may succeed. */
@@ -26,12 +28,17 @@ static void try_struction(Folder *f, int v, int growth) {
 
 void cover_blow_up(Folder *f) {
     Control *control = f->control;
-    for (int growth = 2; growth <= MAX_GROWTH && f->now.live && !control->stopped && !f->failed;) {
+    int64_t end = control->work + 500000000 + 5000 * f->now.entries;
+    double deadline = TIME_SHARE * control->deadline + (1 - TIME_SHARE) * control_now();
+    for (int growth = 2; growth <= MAX_GROWTH && f->now.live;) {
         int before = f->now.live, n = f->now.n;
         int64_t start = control->work + MIN(FIRST_CREDIT, 20000 * f->now.entries);
-        for (int v = 0; v < n && !control->stopped && !f->failed; v++) {
+        for (int v = 0; v < n; v++) {
+            if (!f->vertex[v].weight) continue;
+            if (f->failed || control_spend(control, 100)) return;
+            if (control->work > end || control_now() > deadline) return;
             if (control->work > start + CREDIT_A_VERTEX * (int64_t)(before - f->now.live)) break;
-            if (f->vertex[v].weight) try_struction(f, v, growth);
+            try_struction(f, v, growth);
         }
         if (before - f->now.live <= before / 50) growth = 2 * growth + 2;
     }
