@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
 from random import Random
 
 import networkx as nx
@@ -102,6 +102,19 @@ def two_way_case(rng: Random, n: int, kind: str) -> Case:
     mutual, single = round(n * rng.uniform(0.7, 3)), round(n * rng.choice([0, 0.7, 1.5, 2.5]))
     edges = pairs[:mutual] + [(b, a) for a, b in pairs[:mutual]]
     edges += [(b, a) if rng.random() < 0.5 else (a, b) for a, b in pairs[mutual : mutual + single]]
+    return _dress(rng, n, edges, True, kind)
+
+
+def regular_case(rng: Random, n: int, kind: str) -> Case:
+    """Two-way and one-way tours of all nodes. Even degrees and few triangles resist reduction."""
+    side = rng.sample(range(n), n)
+    edges: list[Edge] = []
+    for _ in range(rng.randint(2, 3)):
+        side[::2] = rng.sample(side[::2], len(side[::2]))
+        edges += [arc for a, b in pairwise([*side, side[0]]) for arc in ((a, b), (b, a))]
+    for _ in range(rng.randint(0, 4)):
+        tour = rng.sample(range(n), n)
+        edges += pairwise([*tour, tour[0]])
     return _dress(rng, n, edges, True, kind)
 
 

@@ -1,4 +1,4 @@
-"""Digraphs of 5 to 14 nodes, rich in two-way arcs, all compared with exhaustive search.
+"""Digraphs of 5 to 15 nodes, rich in two-way arcs, all compared with exhaustive search.
 
 index % 25 = 0     a graph that the reductions do not solve, for each engine alone
 index % 25 = 1     one relation, in turn
@@ -11,7 +11,7 @@ from collections import Counter
 from random import Random
 
 from tools.soak import engines, plan, references
-from tools.soak.cases import WEIGHTS, Case, two_way_case
+from tools.soak.cases import WEIGHTS, Case, regular_case, two_way_case
 from tools.soak.relations import RELATIONS
 from tools.soak.trial import Trial
 
@@ -24,9 +24,9 @@ def expected(graphs: int) -> set[str]:
     return labels | {engines.label(name, True) for name in engines.DIRECTED}
 
 
-def _with_a_kernel(rng: Random, kind: str) -> Case:
+def _with_a_kernel(rng: Random) -> Case:
     while True:
-        case = two_way_case(rng, rng.randint(10, 14), kind)
+        case = regular_case(rng, rng.randint(12, 15), rng.choice(list(WEIGHTS)))
         if references.is_feasible(case) and engines.reduce(case)[1].pieces:
             return case
 
@@ -36,7 +36,8 @@ def check(seed: int, index: int, counts: Counter[str]) -> None:
     rng = Random(f"{seed}/{index}")
     kind = rng.choice(["unit", *WEIGHTS])
     turn, slot = divmod(index, 25)
-    case = two_way_case(rng, rng.randint(5, 14), kind) if slot else _with_a_kernel(rng, kind)
+    draw = regular_case if slot % 5 == 4 else two_way_case
+    case = draw(rng, rng.randint(5, 14), kind) if slot else _with_a_kernel(rng)
     if plan.is_refused(case, counts):
         return
     trial = Trial(case, references.exhaustive(case), rng, counts)
