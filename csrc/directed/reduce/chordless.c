@@ -129,6 +129,27 @@ static int run_pass(Reducer *r, Search *s, const int *vertices, int count, int64
     return total;
 }
 
+/* Unlinking moves entries, so the arcs are listed before any goes. */
+static void drop_needless(Reducer *r, const Search *s, Arena *arena) {
+    Digraph *d = &r->d;
+    Graph doomed = digraph_rows(d, OUT, arena);
+    if ((d->arena.failed |= arena->failed)) return;
+    for (int v = 0; v < d->n; v++) {
+        int *head = doomed.adj + doomed.start[v];
+        FOR_PART(d, v, OUT, u) *head++ = *verdict_at(s, v, u_at) == NEEDLESS ? u : -1;
+    }
+    for (int v = 0; v < d->n; v++) {
+        int left = 0;
+        r->stamp++;
+        FOR_NEIGHBOURS(&doomed, v, u) {
+            if (u >= 0) r->mark[u] = r->stamp, left++;
+        }
+        for (int at = link_count(d, v) - 1; left > 0; at--) {
+            if (r->mark[d->vertex[v].list[at].to] == r->stamp) directed_unlink(r, v, at), left--;
+        }
+    }
+}
+
 void drop_arcs_with_chords(Reducer *r) {
     Digraph *d = &r->d;
     Arena arena = {0};
@@ -138,7 +159,7 @@ void drop_arcs_with_chords(Reducer *r) {
     s.verdict = NEW(&arena, uint8_t, entries);
     s.closes = NEW(&arena, uint8_t, d->n);
     s.path = NEW(&arena, Step, d->n);
-    int *vertices = NEW(&arena, int, d->n), count = 0, idle_passes = 0;
+    int *vertices = NEW(&arena, int, d->n), count = 0, total = 0, idle_passes = 0;
     d->arena.failed |= arena.failed;
     for (int v = 0; v < d->n && !arena.failed; v++) {
         s.first[v + 1] = s.first[v] + link_count(d, v);
@@ -150,23 +171,9 @@ void drop_arcs_with_chords(Reducer *r) {
             s.way = side;
             found += run_pass(r, &s, vertices, count, limit);
         }
+        total += found;
         idle_passes = found ? 0 : idle_passes + 1;
     }
-    /* Unlinking moves entries, so the arcs are listed before any goes. */
-    Graph doomed = digraph_rows(d, OUT, &arena);
-    d->arena.failed |= arena.failed;
-    for (int v = 0; v < d->n && !arena.failed; v++) {
-        int *head = doomed.adj + doomed.start[v];
-        FOR_PART(d, v, OUT, u) *head++ = *verdict_at(&s, v, u_at) == NEEDLESS ? u : -1;
-    }
-    for (int v = 0; v < d->n && !arena.failed; v++) {
-        r->stamp++;
-        FOR_NEIGHBOURS(&doomed, v, u) {
-            if (u >= 0) r->mark[u] = r->stamp;
-        }
-        for (int at = link_count(d, v) - 1; at >= d->vertex[v].part[OUT]; at--) {
-            if (r->mark[d->vertex[v].list[at].to] == r->stamp) directed_unlink(r, v, at);
-        }
-    }
+    if (total) drop_needless(r, &s, &arena);
     arena_free(&arena);
 }

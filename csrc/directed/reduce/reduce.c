@@ -4,6 +4,7 @@
  * rules always finish. The slow ones and the sweeps have budgets that are linear in the input. */
 #include "directed/reduce/reducer.h"
 
+#define CACHED_VERTICES 10000
 #define MAX_ROUNDS 30
 #define LINKS_PER_EDIT 500 /* A round that changes less of the graph is the last. */
 
@@ -30,8 +31,23 @@ static const struct {
     for (unsigned i = 0; i < sizeof rules / sizeof *rules; i++)                                    \
         if (rules[i].pace == (wanted) && (r)->rules >> i & 1)
 
+/* On a large graph most of the time goes to cache misses. Each step here loads what the next reads.
+ */
+INLINE void prefetch_ahead(const Digraph *d, const int *next) {
+    PREFETCH(&d->vertex[next[12]]);
+    PREFETCH(d->vertex[next[8]].list);
+    const Vertex *later = &d->vertex[next[4]], *soon = &d->vertex[next[2]];
+    for (int at = 0; at < MIN(later->part[APART], 12); at++)
+        PREFETCH(&d->vertex[later->list[at].to]);
+    for (int at = 0; at < MIN(soon->part[APART], 12); at++)
+        PREFETCH(d->vertex[soon->list[at].to].list);
+}
+
 static int dequeue(Reducer *r, Pace pace) {
     Queue *queue = &r->queue[pace];
+    if (r->d.n > CACHED_VERTICES && MIN(queue->count, r->d.n - queue->first) > 12) {
+        prefetch_ahead(&r->d, queue->ring + queue->first);
+    }
     int v = queue->ring[queue->first++];
     if (queue->first == r->d.n) queue->first = 0;
     queue->count--;
@@ -83,7 +99,7 @@ static void run_rounds(Reducer *r) {
         if (slowest == SLOW && (entries = enqueue_all(r, SLOW))) {
             drain(r, SLOW);
             if (r->search_budget > 0) sweep(r, SLOW);
-            enqueue_all(r, QUICK);
+            if (r->edits) enqueue_all(r, QUICK);
             drain(r, SLOW);
         }
         if (r->edits <= entries / (2 * LINKS_PER_EDIT)) break;
