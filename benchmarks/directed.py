@@ -1,4 +1,7 @@
-"""Directed graphs beside igraph on one core: random digraphs, tournaments and de Bruijn graphs."""
+"""Directed graphs beside igraph on one core: random digraphs, tournaments and de Bruijn graphs.
+
+The family "small" is a grid of random digraphs: 15 to 50 nodes, with 3, 5 or 8 arcs a node.
+"""
 
 from __future__ import annotations
 
@@ -20,6 +23,8 @@ def de_bruijn(symbols: int, length: int) -> nx.DiGraph:
 
 
 def graphs(seed: int) -> Iterator[tuple[str, str, nx.DiGraph]]:
+    for n, m in ((n, degree * n) for n in (15, 20, 30, 40, 50) for degree in (3, 5, 8)):
+        yield "small", f"n={n}, m={m}", nx.gnm_random_graph(n, m, seed, directed=True)
     for n, m in (20, 80), (40, 200), (50, 500), (80, 320), (150, 450), (400, 900), (2000, 3400):
         yield "random", f"n={n}, m={m}", nx.gnm_random_graph(n, m, seed, directed=True)
     for n in 12, 16, 20, 25, 30, 50:
@@ -39,6 +44,13 @@ def weigh(G: nx.DiGraph, outcome: peers.Outcome) -> int | None:
     return None if outcome.nodes is None else checked_weight(G, outcome.nodes)
 
 
+def summary(pairs: list[tuple[peers.Outcome, peers.Outcome]]) -> str:
+    ratios = [theirs.seconds / ours.seconds for ours, theirs in pairs if theirs.proven]
+    at_least = geometric_mean(theirs.seconds / ours.seconds for ours, theirs in pairs)
+    counts = f"{len(pairs)} | {sum(ours.proven for ours, _ in pairs)} | {len(ratios)}"
+    return f"{counts} | {f'{geometric_mean(ratios):.1f}' if ratios else ''} | {at_least:.1f}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.directed", description=__doc__)
     add = parser.add_argument
@@ -50,7 +62,7 @@ def main() -> None:
     for solve in peers.igraph_fvs, nx_fvs.solve:  # Imports on first use are not timed.
         solve(de_bruijn(3, 3))
 
-    ratios: dict[str, list[float]] = {}
+    groups: dict[tuple[str, str], list[tuple[peers.Outcome, peers.Outcome]]] = {}
     print("| family | size | weights | weight | nx_fvs s | igraph s |\n|---|---|---|--:|--:|--:|")
     cases = list(weighted_cases(options.seed))
     # Starting igraph's process slows the next call here, so all ours come first.
@@ -62,12 +74,16 @@ def main() -> None:
             sys.exit(f"{family} {size}: igraph's {optimum} contradicts {ours}")
         times = (f"{o.seconds:.4f}" if o.proven else "unproven" for o in (ours, theirs))
         print(f"| {family} | {size} | {weights} | {weight} | {' | '.join(times)} |", flush=True)
-        if theirs.proven:
-            ratios.setdefault(family, []).append(theirs.seconds / ours.seconds)
-    print("\nSpeed-up on the graphs that igraph proves, geometric mean (target 3):")
-    ratios["all"] = [ratio for family in ratios.values() for ratio in family]
-    for family, values in ratios.items():
-        print(f"{family}: {geometric_mean(values):.1f} on {len(values)} graphs")
+        for name in family, "all":
+            groups.setdefault((weights, name), []).append((ours, theirs))
+    print(
+        "\nSpeed-ups are geometric means (target 100 on small weighted graphs). The first is over"
+    )
+    print("the graphs that igraph proves; the second counts a miss at the time limit.\n")
+    print("| weights | family | graphs | we prove | igraph proves | speed-up | with misses |")
+    print("|---|---|--:|--:|--:|--:|--:|")
+    for weights, family in sorted(groups, key=lambda key: (key[0], key[1] == "all")):
+        print(f"| {weights} | {family} | {summary(groups[weights, family])} |")
 
 
 if __name__ == "__main__":

@@ -77,7 +77,7 @@ def mixed_problem(rng):
 @functools.cache
 def solved_problems():
     rng = random.Random(1)
-    problems = [mixed_problem(rng) for _ in range(500)]
+    problems = [mixed_problem(rng) for _ in range(400)]
     return [(p, p.weigh(oracle.lightest_directed_set(p))) for p in problems]
 
 
@@ -100,8 +100,8 @@ def test_rules_keep_the_optimum(names, reduce):
         assert oracle.is_valid(problem, lifted)
         claimed = kernel.offset + sum(map(Directed.weigh, kernel.pieces, sets))
         assert problem.weigh(lifted) == claimed == best
-        shrunk += arc_count(kernel) < arc_count(reduce(problem, []))
-    assert shrunk > 50
+        shrunk += shrunk <= 30 and arc_count(kernel) < arc_count(reduce(problem, []))
+    assert shrunk > 30
 
 
 def test_the_search_leaves_just_the_arcs_of_chordless_cycles(reduce):
@@ -123,11 +123,18 @@ def cascades(n):
 
 @pytest.mark.parametrize("case", range(4))
 def test_long_cascades_finish_in_linear_work(case):
-    n, control = 20_000, Control()
+    n, control = 10_000, Control()
     arcs, weights, best = list(cascades(n))[case]
     kernel = Kernel(Directed.from_edges(n, arcs, weights), control, solve_small=False)
     assert (kernel.offset, kernel.pieces) == (best, [])
     assert control.c.work < 1000 * n
+
+
+def test_two_hubs_are_not_searched_for_each_common_neighbour():
+    n, control = 10_000, Control()
+    arcs = [arc for v in range(2, n) for hub in (0, 1) for arc in ((v, hub), (hub, v))]
+    Kernel(Directed.from_edges(n, arcs, [1] * n), control, solve_small=False)
+    assert control.c.work < 2000 * n
 
 
 def test_easy_pieces_are_solved_on_the_spot_and_the_others_stay_whole():

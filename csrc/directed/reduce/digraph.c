@@ -1,6 +1,8 @@
 /* Loading and editing. Whatever moves an entry tells its twin. */
 #include "directed/reduce/digraph.h"
 
+#define SHORT_LIST 16
+
 static void move_entry(Digraph *d, Vertex *vertex, int from, int to) {
     if (from == to) return;
     Entry entry = vertex->list[to] = vertex->list[from];
@@ -51,38 +53,44 @@ static int find(Digraph *d, int v, int u) {
     return at == end ? -1 : turned ? shorter->list[at].twin : at;
 }
 
-Way digraph_way(Digraph *d, int v, int u) {
-    int at = find(d, v, u);
-    return at < 0 ? APART : way_at(&d->vertex[v], at);
+static uint64_t pair_key(int v, int u) { return (uint64_t)v << 33 | (uint64_t)u << 2; }
+
+/* Both orders of a pair share one slot. */
+static uint64_t *known_slot(const Digraph *d, int v, int u) {
+    return &d->known[pair_key(MIN(v, u), MAX(v, u)) * 0x9e3779b97f4a7c15u >> d->known_shift];
 }
 
-static uint64_t arc_key(int tail, int head) { return (uint64_t)tail << 32 | (uint64_t)head; }
-
-static uint64_t *known_slot(const Digraph *d, int tail, int head) {
-    return &d->known[arc_key(tail, head) * 0x9e3779b97f4a7c15u >> d->known_shift];
+Way digraph_way(Digraph *d, int v, int u) {
+    int are_hubs = MIN(link_count(d, v), link_count(d, u)) > SHORT_LIST;
+    uint64_t *slot = known_slot(d, v, u);
+    d->work += 5;
+    if (are_hubs && *slot >> 2 == pair_key(v, u) >> 2) return *slot & 3;
+    if (are_hubs && *slot >> 2 == pair_key(u, v) >> 2) {
+        return (*slot & 3) == APART ? APART : opposite(*slot & 3);
+    }
+    int at = find(d, v, u);
+    Way way = at < 0 ? APART : way_at(&d->vertex[v], at);
+    if (are_hubs) *slot = pair_key(v, u) | way;
+    return way;
 }
 
 void digraph_unlink(Digraph *d, int v, int at) {
     Entry entry = d->vertex[v].list[at];
-    *known_slot(d, v, entry.to) = *known_slot(d, entry.to, v) = 0;
+    *known_slot(d, v, entry.to) = 0;
     close_place(d, &d->vertex[entry.to], entry.twin);
     close_place(d, &d->vertex[v], at);
 }
 
 void digraph_add_arc(Digraph *d, int tail, int head) {
     Vertex *from = &d->vertex[tail], *to = &d->vertex[head];
-    uint64_t *slot = known_slot(d, tail, head);
-    if (*slot == arc_key(tail, head)) return;
-    int at = find(d, tail, head);
-    if (at < from->part[TWO_WAY]) {
-        Way way = at < 0 ? OUT : TWO_WAY;
-        if (at >= 0) digraph_unlink(d, tail, at);
-        if (!make_room(d, from) || !make_room(d, to)) return;
-        int here = open_place(d, from, way), there = open_place(d, to, opposite(way));
-        from->list[here] = (Entry){head, there};
-        to->list[there] = (Entry){tail, here};
-    }
-    *slot = arc_key(tail, head);
+    Way old = digraph_way(d, tail, head), way = old == IN ? TWO_WAY : OUT;
+    if (old == OUT || old == TWO_WAY) return;
+    if (old == IN) digraph_unlink(d, tail, find(d, tail, head));
+    if (!make_room(d, from) || !make_room(d, to)) return;
+    int here = open_place(d, from, way), there = open_place(d, to, opposite(way));
+    from->list[here] = (Entry){head, there};
+    to->list[there] = (Entry){tail, here};
+    *known_slot(d, tail, head) = 0;
 }
 
 Vertex digraph_isolate(Digraph *d, int v) {
@@ -120,7 +128,7 @@ static void classify(Digraph *d, const Graph *g, const uint8_t *absent, uint8_t 
 void digraph_load(Digraph *d, const Graph *g, const uint8_t *absent) {
     Arena scratch = {0};
     int bits = 4;
-    while (bits < 16 && 8 << bits < g->n) bits++;
+    while (bits < 16 && 16 << bits < graph_size(g)) bits++;
     *d = (Digraph){.n = g->n, .known_shift = 64 - bits, .work = 25 * (int64_t)graph_size(g)};
     d->known = NEW(&d->arena, uint64_t, 1 << bits);
     d->vertex = NEW(&d->arena, Vertex, g->n);

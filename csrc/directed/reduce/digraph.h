@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     int n;
     Vertex *vertex;
-    uint64_t *known; /* some arcs that exist, by hash; it spares searches between two hubs */
+    uint64_t *known; /* by hash, recent pairs of hubs with their Way in the lowest bits */
     int known_shift;
     Entry *spare;
     int64_t spare_count, work;

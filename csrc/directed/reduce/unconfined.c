@@ -8,6 +8,7 @@
 #include "directed/reduce/reducer.h"
 
 #define MAX_SET 8
+#define MAX_PAIRS 200 /* A hub would be read again for each of its many neighbours. */
 
 enum { NO_LESSON = -1, CONTRADICTION = -2 };
 
@@ -61,6 +62,7 @@ void take_if_unconfined(Reducer *r, int v) {
     while (next >= 0 && size < MAX_SET) {
         join(r, set[size++] = next);
         next = best_lesson(r, set, size);
+        if (next >= 0 && part_size(&r->d, next, TWO_WAY) > MAX_PAIRS) return;
     }
     if (next == CONTRADICTION) directed_take(r, v);
 }
