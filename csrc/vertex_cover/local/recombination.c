@@ -34,8 +34,8 @@ static void choose_temperatures(Search *s, const uint8_t *set) {
         squares += weight * weight;
         logs += log(weight);
     }
-    s->hot = count ? 0.23 * squares / sum : 1;
-    s->cold = count ? 0.11 * exp(logs / count) : 1;
+    s->hot = count ? 0.27 * squares / sum : 1;
+    s->cold = count ? 0.13 * exp(logs / count) : 1;
 }
 
 static void begin_cooling(Search *s, const Bounds *bounds) {
