@@ -11,6 +11,7 @@ typedef struct {
     Walk *walk;
     uint8_t *set;
     int cooling, exchanges; /* whether this cooling uses exchange moves */
+    int is_cooling;
     double hot, cold;
     double warmth;         /* falls from 1 to 0 in each cooling */
     int64_t left, spent;   /* the work until this cooling ends, and of all coolings so far */
@@ -97,6 +98,7 @@ static void begin_cooling(Annealer *a, const Bounds *bounds) {
     a->exchanges &= g->problem->moves->exchange != NULL;
     a->hot *= g->problem->moves->heat;
     a->warmth = 1;
+    a->is_cooling = 1;
     a->cooling++;
     a->first_horizon = bounds->horizon;
     a->first_upper = bounds->upper;
@@ -128,21 +130,22 @@ static Status end_sweep(Annealer *a, Bounds *bounds, Control *control) {
         return FVS_NO_MEMORY;
     bounds_offer(bounds, &walk->g, a->set);
     if (is_cold) {
-        begin_cooling(a, bounds);
+        a->is_cooling = 0;
+        if (bounds->rival) COPY(bounds->rival, a->set, walk->g.n);
     } else if (must_load) {
         load(walk, a->set);
     }
     control_spend(control, (is_cold || must_load ? 6 : 1) * (int64_t)graph_size(&walk->g));
-    return FVS_OK;
+    return is_cold && bounds->rival ? FVS_PAUSED : FVS_OK;
 }
 
 static Status run(void *state, Bounds *bounds, Control *control) {
     Annealer *a = state;
     Walk *walk = a->walk;
     Status status = FVS_OK;
-    if (a->cooling == 0) begin_cooling(a, bounds);
     while (status == FVS_OK && bounds->lower < bounds->upper) {
         if (control_paused(control)) return FVS_PAUSED;
+        if (!a->is_cooling) begin_cooling(a, bounds);
         walk->temperature = (float)(a->cold * pow(a->hot / a->cold, a->warmth));
         int end = MIN(walk->g.n, a->cursor + VERTICES_AT_A_TIME);
         int64_t work = 40 + move(walk, a->exchanges, a->cursor, end);

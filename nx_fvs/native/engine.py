@@ -84,13 +84,24 @@ class NativeSearch:
         self._state = ffi.gc(state, engine.destroy)
 
     def run(
-        self, best: Mask, upper: int, lower: int, work: int, control: Control, horizon: int = 0
+        self,
+        best: Mask,
+        upper: int,
+        lower: int,
+        work: int,
+        control: Control,
+        horizon: int = 0,
+        rival: Mask | None = None,
     ) -> tuple[Ending, int, int]:
-        """Look for a set lighter than ``upper``, which replaces ``best``; give the new bounds."""
+        """Look for a set lighter than ``upper``, which replaces ``best``; give the new bounds.
+
+        A local search may write the set on which it has settled into ``rival``, and pause early.
+        """
 
         def call() -> tuple[Ending, int, int]:
             root = ffi.NULL if self._root is None else _c_subproblem(self._root)
-            bounds = ffi.new("Bounds *", (upper, lower, c_set(best), horizon, root))
+            settled = ffi.NULL if rival is None else c_set(rival)
+            bounds = ffi.new("Bounds *", (upper, lower, c_set(best), horizon, root, settled))
             control.c.slice_end = control.c.work + work
             status = self._engine.run(self._state, bounds, control.c)
             control.c.slice_end = UNLIMITED

@@ -11,7 +11,8 @@ from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.problems.cover_engine import CoverEngine
 from nx_fvs.problems.gadgets import two_way_pairs
-from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
+from nx_fvs.search.local_search import ANNEALING
+from nx_fvs.search.native_engine import BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
 from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
 

@@ -8,7 +8,8 @@ from enum import IntEnum
 
 from nx_fvs.native import routines
 from nx_fvs.problems.blocks import BlockEngine
-from nx_fvs.search.native_engine import ANNEALING, BRANCH_AND_CUT, PACKING, NativeEngine
+from nx_fvs.search.local_search import ANNEALING
+from nx_fvs.search.native_engine import BRANCH_AND_CUT, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
 from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
 

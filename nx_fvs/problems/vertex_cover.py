@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from nx_fvs.native import routines
+from nx_fvs.search.local_search import LocalSearch
 from nx_fvs.search.native_engine import BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
 from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
@@ -19,8 +20,8 @@ class _Shape(IntEnum):
     LARGE = 2
 
 
-RECOMBINATION = EngineKind("recombination", Role.LOCAL_SEARCH, NativeEngine, pays_early=True)
 SWEEP = EngineKind("sweep", Role.PROVER, NativeEngine, delay=400)
+RECOMBINATION = EngineKind("recombination", Role.LOCAL_SEARCH, LocalSearch, pays_early=True)
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "cover_bitset", spare_subtrees=6)
 
 # Each engine's share of the work. The first one starts.

@@ -80,8 +80,10 @@ class Decomposition:
 
         def open_portfolio(piece: Piece, visit: float) -> Portfolio:
             may_nest = visit >= FIRST_VISIT and self.settings.nesting < _MAX_NESTING
-            return Portfolio(piece, self.settings, aim, visit * piece.size, may_nest=may_nest)
+            due, work = workers * piece.size / size, visit * piece.size
+            return Portfolio(piece, self.settings, aim, work, may_nest=may_nest, workers=due)
 
+        size = sum(piece.size for piece in self.pieces if not piece.solved)
         workers, is_timed = self.settings.workers, control.is_limited
         return Schedule(self.pieces, open_portfolio, effort, workers=workers, is_timed=is_timed)
 

@@ -5,6 +5,9 @@ from __future__ import annotations
 import threading
 from abc import ABC, abstractmethod
 
+from nx_fvs.errors import InternalError
+from nx_fvs.graph.arrays import Mask
+from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
 from nx_fvs.search.piece import Piece
@@ -33,6 +36,12 @@ class Engine(ABC):
             with self._lock:
                 self.work += control.c.work - before + 1
         control.check()
+
+    def _adopt(self, best: Mask, weight: int) -> None:
+        problem = self.piece.problem
+        if routines.find_cycle(problem, best) or problem.weigh(best) > weight:
+            raise InternalError(f"{self.name} gave an invalid set")
+        self.piece.adopt(best, self.name)
 
     def _give_up(self) -> None:
         self.gave_up = True

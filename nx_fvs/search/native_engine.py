@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import deque
 from dataclasses import dataclass
 
-from nx_fvs.errors import InternalError, warn_caller
-from nx_fvs.graph.arrays import KEPT, Mask
-from nx_fvs.native import routines
+from nx_fvs.errors import warn_caller
+from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Ending, NativeSearch, Settings, Subproblem
 from nx_fvs.search import remote
@@ -75,9 +74,9 @@ class NativeEngine(Engine):
         if part.search is None:
             part.search = NativeSearch(self._symbol, piece.problem, self.settings, part.root)
         search, best = part.search, piece.best.copy()
-        known = piece.upper if self.kind.role is Role.LOCAL_SEARCH else piece.target
+        known = piece.target
         floor = max(piece.lower, part.bound)
-        ending, upper, part.bound = search.run(best, known, floor, work, control, self.horizon)
+        ending, upper, part.bound = search.run(best, known, floor, work, control)
         if part.bound > max(floor, upper):
             piece.refuse_false_bound(part.bound, piece.problem.weigh(best), self.name)
         if upper < known:
@@ -115,12 +114,6 @@ class NativeEngine(Engine):
             self._adopt(report.best, report.upper)
         self._replace(parts, [_Part(r, max(r.bound, floor)) for r in report.left], report.upper)
 
-    def _adopt(self, best: Mask, weight: int) -> None:
-        problem = self.piece.problem
-        if routines.find_cycle(problem, best) or problem.weigh(best) > weight:
-            raise InternalError(f"{self.name} gave an invalid set")
-        self.piece.adopt(best, self.name)
-
     def _replace(self, old: list[_Part], new: list[_Part], proven: int) -> None:
         """Outside ``new``, the ``old`` parts hold no set lighter than ``proven``."""
         with self._lock:
@@ -141,7 +134,6 @@ class NativeEngine(Engine):
 
 
 # These run on every problem, through its table of C operations.
-ANNEALING = EngineKind("annealing", Role.LOCAL_SEARCH, NativeEngine, pays_early=True)
 PACKING = EngineKind("packing", Role.BOUND, NativeEngine)
 LP_BOUND = EngineKind("lp_bound", Role.BOUND, NativeEngine)
 # Taking a subtree over costs its LP the basis, so few are handed out.

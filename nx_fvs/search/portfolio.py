@@ -57,7 +57,10 @@ class Slice:
 
 
 class Portfolio:
-    """All the engines for one piece. With ``may_nest`` one may run searches of its own."""
+    """All the engines for one piece, to which ``workers`` threads are due.
+
+    With ``may_nest`` an engine may run searches of its own.
+    """
 
     def __init__(
         self,
@@ -67,7 +70,10 @@ class Portfolio:
         effort: float = math.inf,
         *,
         may_nest: bool = False,
+        workers: float = 1,
     ) -> None:
+        # A fixed effort is better spent on one local search than on several.
+        self._workers = max(1, workers) if effort == math.inf else 1
         self.piece, self._settings, self._aim, self._effort = piece, settings, aim, effort
         self._shares = _shares(piece.problem, aim, may_nest=may_nest)
         self.engines: list[Engine] = [kind.create(kind, piece, settings) for kind in self._shares]
@@ -90,9 +96,7 @@ class Portfolio:
         has_prover = any(engine.kind.role is Role.PROVER for engine in running)
         if not running or (self._aim is Aim.PROOF and not has_prover):
             self._out_of_provers(running, control)
-        free = [
-            engine for engine in running if engine.has_room(self._threads[engine.kind], control)
-        ]
+        free = [engine for engine in running if self._has_room(engine, running, control)]
         if not free:
             return None
         if control.executor:
@@ -111,6 +115,15 @@ class Portfolio:
         self._threads[engine.kind] += claimed.is_local
         return claimed
 
+    def _has_room(self, engine: Engine, running: list[Engine], control: Control) -> bool:
+        """A local search gains most from its first thread, so it gets only as many as are due."""
+        kind, threads = engine.kind, self._threads[engine.kind]
+        if kind.role is Role.LOCAL_SEARCH and threads:
+            total = sum(self._share(other.kind) for other in running)
+            if threads * total >= self._workers * self._share(kind):
+                return False
+        return engine.has_room(threads, control)
+
     def settle(self, claimed: Slice) -> None:
         self._threads[claimed.engine.kind] -= claimed.is_local
         self._turns[claimed.engine.kind] += claimed.spent / claimed.share
@@ -119,6 +132,9 @@ class Portfolio:
     def _share(self, kind: EngineKind) -> float:
         """Local search and plain branching pay early or not at all, unless no proof is in sight."""
         piece, share = self.piece, self._shares[kind]
+        if kind.role is Role.LOCAL_SEARCH and self._aim is Aim.LIGHT_SET:
+            # Every further worker goes to it.
+            share += (self._workers - 1) * sum(self._shares.values())
         if not kind.pays_early or self.work < 20_000 * self._size:
             return share
         gap = (piece.upper - piece.lower) * int(piece.best.sum()) / piece.upper

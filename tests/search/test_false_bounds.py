@@ -19,7 +19,6 @@ from nx_fvs.search.piece import Piece
 
 G = nx.random_regular_graph(4, 60, seed=1)
 ENGINES = [
-    "annealing",
     "bitset",
     "branch_and_cut",
     "branch_and_reduce",
