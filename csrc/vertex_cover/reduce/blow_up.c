@@ -11,7 +11,6 @@
 #define TRIAL_EFFORT 10000000
 #define FIRST_CREDIT 15000000
 #define CREDIT_A_VERTEX 6000000
-#define TIME_SHARE 0.3
 #define SPARE_ENTRIES 200
 
 /* A graph of the same size is a step sideways, from which other trials may succeed. */
@@ -29,14 +28,13 @@ static void try_struction(Folder *f, int v, int growth) {
 void cover_blow_up(Folder *f) {
     Control *control = f->control;
     int64_t end = control->work + 500000000 + 5000 * f->now.entries;
-    double deadline = TIME_SHARE * control->deadline + (1 - TIME_SHARE) * control_now();
     for (int growth = 2; growth <= MAX_GROWTH && f->now.live;) {
         int before = f->now.live, n = f->now.n;
         int64_t start = control->work + MIN(FIRST_CREDIT, 20000 * f->now.entries);
         for (int v = 0; v < n; v++) {
             if (!f->vertex[v].weight) continue;
             if (f->failed || control_spend(control, 100)) return;
-            if (control->work > end || control_now() > deadline) return;
+            if (control->work > end || folder_is_late(f)) return;
             if (control->work > start + CREDIT_A_VERTEX * (int64_t)(before - f->now.live)) break;
             try_struction(f, v, growth);
         }

@@ -3,6 +3,8 @@
 
 #include "vertex_cover/reduce/folder.h"
 
+#define TIME_SHARE 0.2
+
 static int *copy_row(Folder *f, const int *row, int degree, int room) {
     int *copy = malloc((size_t)(room + 1) * sizeof *copy);
     if (copy && degree) COPY(copy, row, degree);
@@ -155,6 +157,7 @@ static Status find_forced(Folder *f, const Graph *g, int forced) {
 
 Status folder_open(Folder *f, const Graph *g, unsigned rules, Kernel *kernel, Control *control) {
     *f = (Folder){.rules = rules, .control = control};
+    f->deadline = TIME_SHARE * control->deadline + (1 - TIME_SHARE) * control_now();
     if (kernel_open(kernel, g->n) != FVS_OK) return FVS_NO_MEMORY;
     f->trail = kernel->trail;
     if (!RESERVE(f->vertex, f->vertex_room, g->n + 1)) return FVS_NO_MEMORY;

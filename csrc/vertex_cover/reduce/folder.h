@@ -62,7 +62,8 @@ typedef struct {
     unsigned rules;
     Trail *trail;
     Control *control;
-    int failed; /* out of memory; the graph is then worthless */
+    double deadline; /* for the dear rules, which must leave time for the search */
+    int failed;      /* out of memory; the graph is then worthless */
 } Folder;
 
 #define FOR_ROW(f, v, u)                                                                           \
@@ -76,6 +77,8 @@ static inline void list_add(Folder *f, List *list, int item) {
         f->failed = 1;
     }
 }
+
+static inline int folder_is_late(const Folder *f) { return control_now() > f->deadline; }
 
 /* folder.c. The folder must be closed whatever follows. */
 Status folder_open(Folder *, const Graph *, unsigned rules, Kernel *, Control *);

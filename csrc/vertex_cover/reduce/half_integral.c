@@ -152,7 +152,8 @@ int cover_half_integral(Folder *f) {
     int64_t end = f->control->work + 1000000 + EFFORT * (n + f->now.entries);
     while (!arena.failed && !(is_maximum = !find_levels(&net))) {
         for (int v = 0; v < n; v++) send_from(&net, v);
-        if (control_spend(f->control, net.work) || f->control->work > end) break;
+        if (control_spend(f->control, net.work) || f->control->work > end || folder_is_late(f))
+            break;
         net.work = 0;
     }
     for (int v = 0; v < n && is_maximum; v++) count += stays[v] = net.level[v] && !net.level[n + v];

@@ -12,6 +12,7 @@
 
 #define MAX_DEGREE 64
 #define MAX_CHOICES 160
+#define EDGES_A_VERTEX 10
 #define MAX_TOTAL ((Weight)1 << 61)
 #define MAX_FOLD_DEGREE 16 /* Larger stars rarely fold without growth. */
 
@@ -108,6 +109,14 @@ static int take_unchosen(Folder *f, const Star *s) {
     return word_count(chosen) < s->degree;
 }
 
+/* Among hubs, a fold trades one vertex for many edges, which only slows the search. */
+INLINE int is_much_denser(const Star *s) {
+    int change = 0;
+    for (int c = 0; c < s->count; c++) change += size_of(s->choice[c].outer);
+    for (int i = 0; i < s->degree; i++) change -= size_of(s->single[i].outer);
+    return change > EDGES_A_VERTEX * (s->degree + 1 - s->count);
+}
+
 static void replace(Folder *f, int v, const Star *s) {
     Weight own = f->vertex[v].weight;
     int first_new = f->now.n, row[CAPACITY + MAX_CHOICES];
@@ -143,7 +152,7 @@ WIDE_VECTORS int cover_struction(Folder *f, int v, int growth) {
     if (!degree || degree > MAX_DEGREE) return 0;
     if (!survey(f, v, &s) || !list_choices(f, &s, own, limit)) return 0;
     if (take_unchosen(f, &s)) return 1;
-    if (s.count > limit) return 0;
+    if (s.count > limit || (!f->is_trying && is_much_denser(&s))) return 0;
     for (int c = 0; c < s.count && total < MAX_TOTAL; c++) total += s.choice[c].weight - own;
     if (total >= MAX_TOTAL) return 0;
     replace(f, v, &s);
@@ -151,5 +160,6 @@ WIDE_VECTORS int cover_struction(Folder *f, int v, int growth) {
 }
 
 int cover_fold(Folder *f, int v) {
-    return f->vertex[v].degree <= MAX_FOLD_DEGREE && cover_struction(f, v, -1);
+    return f->vertex[v].degree <= MAX_FOLD_DEGREE && !folder_is_late(f) &&
+           cover_struction(f, v, -1);
 }
