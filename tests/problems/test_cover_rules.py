@@ -148,7 +148,7 @@ def test_the_cover_engine_alone_proves_the_optimum(monkeypatch, listed):
 @pytest.mark.parametrize("weight", [lambda _: 1, random.Random.random, lambda r: r.randint(1, 99)])
 def test_a_large_geometric_digraph_is_proven_as_the_model_proves_it(weight):
     rng = random.Random(8)
-    G = nx.random_geometric_graph(300, 0.1, seed=8).to_directed()
+    G = nx.random_geometric_graph(300, 0.125, seed=8).to_directed()
     G.remove_edges_from([(u, v) for u, v in G.edges if rng.random() < 0.08])
     nx.set_node_attributes(G, {v: weight(rng) for v in G}, "weight")
     result = nx_fvs.solve(G)
