@@ -12,6 +12,8 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from enum import Enum, auto
 
+import numpy as np
+
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
 from nx_fvs.search.engines import Engine
@@ -131,15 +133,26 @@ class Portfolio:
 
     def _share(self, kind: EngineKind) -> float:
         """Local search and plain branching pay early or not at all, unless no proof is in sight."""
-        piece, share = self.piece, self._shares[kind]
-        if kind.role is Role.LOCAL_SEARCH and self._aim is Aim.LIGHT_SET:
-            # Every further worker goes to it.
-            share += (self._workers - 1) * sum(self._shares.values())
-        if not kind.pays_early or self.work < 20_000 * self._size:
-            return share
-        gap = (piece.upper - piece.lower) * int(piece.best.sum()) / piece.upper
-        is_hopeless = gap > _HOPELESS_GAP and piece.problem.n > _FEW_VERTICES
-        return 4 * share if is_hopeless and kind.role is Role.LOCAL_SEARCH else share / 3
+        share, is_late = self._shares[kind], self.work >= 20_000 * self._size
+        if kind.role is not Role.LOCAL_SEARCH:
+            return share / 3 if kind.pays_early and is_late else share
+        total, is_light = sum(self._shares.values()), self._aim is Aim.LIGHT_SET
+        if is_late and kind.pays_early:
+            share = 4 * share if self._is_hopeless() else share / 3
+        if self._is_leading(kind) and self._is_hopeless():
+            share = max(share, (total - self._shares[kind]) * (4 if is_light else 0.6))
+        # If only the set counts, every further worker goes to the local search.
+        return share + is_light * (self._workers - 1) * (total - self._shares[kind] + share)
+
+    def _is_leading(self, kind: EngineKind) -> bool:
+        """Whether it holds the best set of a large piece, on which the others have had a turn."""
+        is_settled = self._effort == math.inf and self.work > 200 * self._size
+        return is_settled and is_large(self.piece.problem) and kind.name in self.piece.found_by
+
+    def _is_hopeless(self) -> bool:
+        piece = self.piece
+        gap = (piece.upper - piece.lower) * int(np.count_nonzero(piece.best)) / max(1, piece.upper)
+        return gap > _HOPELESS_GAP and piece.problem.n > _FEW_VERTICES
 
     def _horizon(self, engine: Engine, running: list[Engine], control: Control) -> int:
         """The work that ``engine`` can still expect, or 0 if there is no end."""
