@@ -23,7 +23,7 @@ extern const Moves cover_moves;
 /* bounds/ and cuts/ ask only for sorted rows without loops or repeats, so they also serve the
  * pairs of vertices in other problems of which one must go. */
 Status cover_packing(const Graph *, Dual *, int64_t effort, Control *);
-Separator cover_clique_rows;
+Separator cover_clique_rows, cover_odd_cycle_rows;
 
 /* exact/ */
 extern const Engine fvs_cover_bitset;

@@ -15,7 +15,7 @@ static Status find_edge(const Graph *g, const uint8_t *set, int *ends, int *leng
     return FVS_OK;
 }
 
-static Separator *const separators[] = {cover_clique_rows, NULL};
+static Separator *const separators[] = {cover_clique_rows, cover_odd_cycle_rows, NULL};
 
 const Problem fvs_vertex_cover = {
     .find_cycle = find_edge,
