@@ -18,14 +18,13 @@ Graph graph_reversed(const Graph *g, Arena *arena) {
 Graph graph_two_way(const Graph *g, const Graph *reversed, Arena *arena) {
     Graph pairs = {.n = g->n, .weight = g->weight};
     pairs.start = NEW(arena, int, g->n + 1);
-    pairs.adj = NEW(arena, int, 2 * (size_t)g->start[g->n]);
+    pairs.adj = NEW(arena, int, g->start[g->n]);
     if (arena->failed) return pairs;
     for (int v = 0, out = 0; v < g->n; v++) {
         int back = reversed->start[v], end = reversed->start[v + 1];
         FOR_NEIGHBOURS(g, v, u) {
             while (back < end && reversed->adj[back] < u) back++;
             if (back == end || reversed->adj[back] != u) continue;
-            pairs.adj[out++] = u;
             pairs.adj[out++] = u;
         }
         pairs.start[v + 1] = out;

@@ -1,15 +1,14 @@
-/* A greedy packing of cliques of two-way arcs, and then of short cycles. The undirected code packs
- * the cliques, as it sees each two-way pair as a double edge. */
+/* A greedy packing of cliques of two-way arcs, and then of short cycles. */
 #include "directed/directed.h"
 #include "directed/short_cycles.h"
-#include "undirected/undirected.h"
+#include "vertex_cover/cover.h"
 
 Status directed_packing(const Graph *g, Dual *dual, int64_t effort, Control *control) {
     int64_t end = control->work + effort;
     Finder f = finder_for(g);
     if (f.arena.failed) return arena_finish(&f.arena, FVS_NO_MEMORY);
     Graph pairs = graph_two_way(g, &f.back, &f.arena);
-    Status status = f.arena.failed ? FVS_NO_MEMORY : packing_bound(&pairs, dual, effort, control);
+    Status status = f.arena.failed ? FVS_NO_MEMORY : cover_packing(&pairs, dual, effort, control);
     for (int v = 0; v < g->n; v++) f.is_gone[v] = dual->residual[v] <= 0;
     /* Short cycles go first. The last pass is for graphs whose cycles are all long. */
     const int64_t reach[] = {MAX_SEARCH / 40, MAX_SEARCH, INT64_MAX}, percent[] = {20, 75, 100};

@@ -25,7 +25,7 @@ static void count_in(Order *o, int v, int sign) {
         FOR_NEIGHBOURS(&o->g[side], v, u) behind[u] += sign;
     }
     /* Kept neighbours may make this wrap around, which only lets a hopeless move be tried. */
-    for (int at = o->pairs.start[v]; at < o->pairs.start[v + 1]; at += 2) {
+    for (int at = o->pairs.start[v]; at < o->pairs.start[v + 1]; at++) {
         o->paired[o->pairs.adj[at]] += (uint64_t)change;
     }
 }
@@ -36,7 +36,7 @@ int64_t order_flip(Order *o, int v, Rank rank, int way) {
     o->way[v] = (uint8_t)way;
     o->walk.total -= sign * o->g->weight[v];
     count_in(o, v, sign);
-    return 40 + degree(&o->g[0], v) + degree(&o->g[1], v) + degree(&o->pairs, v);
+    return 40 + degree(&o->g[0], v) + degree(&o->g[1], v) + 2 * degree(&o->pairs, v);
 }
 
 /* Kahn's algorithm with a stack. */

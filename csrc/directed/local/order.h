@@ -15,7 +15,7 @@ typedef struct CutSearch CutSearch;
 
 typedef struct {
     Walk walk;
-    Graph g[2], pairs; /* the arcs each way, and the two-way ones, each listed twice */
+    Graph g[2], pairs; /* the arcs each way, and the two-way ones */
     Rank *rank;
     uint8_t *way;     /* that of a taken vertex's next try */
     int *behind[2];   /* how many vertices that stay lead to this one; one more if it is taken */

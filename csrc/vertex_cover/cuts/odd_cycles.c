@@ -8,7 +8,7 @@
 #include "vertex_cover/cover.h"
 
 #define MAX_SCAN 1000 /* the entries that one search may read */
-#define TOLL 0.01 /* added to each edge, so that short cycles come first */
+#define TOLL 0.01     /* added to each edge, so that short cycles come first */
 
 typedef struct {
     double distance;
@@ -106,7 +106,8 @@ Status cover_odd_cycle_rows(const Graph *g, const double *x, Rows *rows, Control
     if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
     COPY(f.x, x, g->n);
     int64_t end = turn_end(g, control);
-    for (int v = 0; !control_spend(control, f.clique.work) && v < g->n && control->work < end; v++) {
+    for (int v = 0; !control_spend(control, f.clique.work) && v < g->n && control->work < end;
+         v++) {
         f.clique.work = 3;
         /* A violated cycle has a vertex with z > 1/3. A triangle is a clique. */
         if (is_used[v] || !is_fractional(x[v]) || x[v] > 0.67 || find(&f, v) <= 3) continue;
