@@ -34,7 +34,7 @@ EXPORT Status fvs_blocks(const Graph *, Blocks *);
 
 /* reverse.c. The reverse has sorted rows, whatever the input has. */
 Graph graph_reversed(const Graph *, Arena *);
-/* The pairs of opposite arcs, as the edges of an undirected graph. Rows must be sorted. */
+/* The pairs of opposite arcs, as the edges of a simple graph. Rows must be sorted. */
 Graph graph_two_way(const Graph *, const Graph *reversed, Arena *);
 
 /* strong_components.c: numbers the strong components that remain without the arcs marked in

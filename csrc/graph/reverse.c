@@ -25,7 +25,8 @@ Graph graph_two_way(const Graph *g, const Graph *reversed, Arena *arena) {
         FOR_NEIGHBOURS(g, v, u) {
             while (back < end && reversed->adj[back] < u) back++;
             if (back == end || reversed->adj[back] != u) continue;
-            pairs.adj[out++] = u;
+            int is_repeat = out > pairs.start[v] && pairs.adj[out - 1] == u;
+            if (u != v && !is_repeat) pairs.adj[out++] = u;
         }
         pairs.start[v + 1] = out;
     }

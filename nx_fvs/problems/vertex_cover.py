@@ -15,9 +15,10 @@ from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
 class _Shape(IntEnum):
     """The columns of ``ENGINES``."""
 
-    SMALL = 0  # up to 256 vertices
-    MEDIUM = 1
-    LARGE = 2
+    TINY = 0  # up to 220 vertices, or up to 512 with a fifth of all possible edges
+    SMALL = 1  # up to 512
+    MEDIUM = 2
+    LARGE = 3
 
 
 SWEEP = EngineKind("sweep", Role.PROVER, NativeEngine, delay=400)
@@ -27,13 +28,13 @@ BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "cover_bitset", spare_s
 # Each engine's share of the work. The first one starts.
 # fmt: off
 ENGINES: dict[EngineKind, tuple[float, ...]] = {
-    #               small medium large
-    RECOMBINATION:  (2,   3,     8),
-    PACKING:        (0,   1,     1),
-    LP_BOUND:       (0,   2,     6),
-    SWEEP:          (8,   12,    4),
-    BITSET:         (4,   0,     0),
-    BRANCH_AND_CUT: (4,   4,     4),
+    #               tiny small medium large
+    RECOMBINATION:  (1,  2,    3,     8),
+    PACKING:        (0,  0,    1,     1),
+    LP_BOUND:       (0,  0,    2,     6),
+    BITSET:         (12, 2,    0,     0),
+    SWEEP:          (2,  10,   12,    4),
+    BRANCH_AND_CUT: (2,  4,    4,     2),
 }
 # fmt: on
 
@@ -51,6 +52,7 @@ class VertexCover(Problem):
         return {kind: shares[shape] for kind, shares in ENGINES.items() if shares[shape]}
 
     def _shape(self) -> _Shape:
-        if is_large(self):
-            return _Shape.LARGE
-        return _Shape.MEDIUM if self.n > 256 else _Shape.SMALL
+        if self.n > 512:
+            return _Shape.LARGE if is_large(self) else _Shape.MEDIUM
+        is_dense = len(self.indices) > 0.2 * self.n**2
+        return _Shape.TINY if self.n <= 220 or is_dense else _Shape.SMALL

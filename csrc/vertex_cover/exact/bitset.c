@@ -57,8 +57,8 @@ INLINE Bits pay_for_cliques(Search *s, Bits live, Weight budget) {
     return live;
 }
 
-/* Supposes that v stays, and in each clique a vertex not in `out`, and follows what that forces. If a clique
- * runs empty, lists those that are to blame and gives their number. */
+/* Supposes that v stays, and in each clique a vertex not in `out`, and follows what that forces. If
+ * a clique runs empty, lists those that are to blame and gives their number. */
 INLINE int find_conflict(Search *s, int v, Bits out, int *blamed) {
     int forced[CAPACITY], from[CAPACITY], count = 0;
     Bits blocked = either(s->joined[v], out), stays = {{0}};

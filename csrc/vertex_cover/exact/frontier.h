@@ -1,7 +1,7 @@
 /* The frontier of a sweep, whose vertices hold slots in a bit set, and the states on it. */
 #ifndef FVS_VERTEX_COVER_FRONTIER_H
 #define FVS_VERTEX_COVER_FRONTIER_H
-#define WORDS 2
+#define WORDS 4
 #include "base/base.h"
 #include "base/bits.h"
 

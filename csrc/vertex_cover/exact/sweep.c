@@ -55,7 +55,7 @@ static Status plan(Sweeper *s, Control *control) {
     route_improve(&s->route, control);
     s->planning_work += control->work - before;
     s->trials++;
-    double hopeless = s->trials < 20 ? INFINITY : s->trials < 200 ? 0x1p38 : 0x1p30;
+    double hopeless = s->trials < 20 ? INFINITY : s->trials < 200 ? 0x1p36 : 0x1p28;
     return s->route.states > hopeless ? FVS_GAVE_UP : FVS_OK;
 }
 
