@@ -56,6 +56,9 @@ typedef struct {
 /* simplex.c */
 Status lp_dual_simplex(Lp *, LpLimits, Control *);
 
+/* rough.c, for an LP that has never had a basis. Call lp_clear_basis before the simplex method. */
+Status lp_solve_roughly(Lp *, double cutoff, int sweeps, Control *);
+
 /* zero_half.c */
 Status lp_add_zero_half_cuts(Lp *, Control *);
 

@@ -8,7 +8,6 @@
 #include "lp/proximal.h"
 
 #define MAX_AGE 2
-#define REACH 0.5 /* how far a vertex moves from its centre when it bears twice its weight */
 
 static double clipped(double x) {
     x = x > 0 ? x : 0;
@@ -22,7 +21,7 @@ void proximal_create(Proximal *p, const Graph *g) {
     p->spare = NEW(&p->arena, double, g->n);
     for (int v = 0; v < g->n && !p->arena.failed; v++) {
         if (g->weight[v] == KEPT) continue;
-        p->pull[v] = (Pull){-REACH, REACH / MAX(1e-3, (double)g->weight[v])};
+        p->pull[v] = pull_at(0, (double)g->weight[v]);
     }
 }
 
@@ -58,17 +57,23 @@ static void drop_idle_rows(Proximal *p) {
     rows->count = count;
 }
 
-/* The hash ignores the order of the entries, and is never 0. A collision only loses a row. */
-static Spring spring_of(const Proximal *p, const Rows *rows, int r) {
-    uint64_t hash = (uint64_t)rows->rhs[r];
+double proximal_step(const Proximal *p, const Rows *rows, int r) {
     double give = 0;
     FOR_ENTRIES(rows, r, at) {
-        uint64_t entry = (uint64_t)rows->vertex[at] << 32 | (uint32_t)rows->coefficient[at];
         double coefficient = rows->coefficient[at];
-        hash += random_bits(&entry);
         give += coefficient * coefficient * p->pull[rows->vertex[at]].give;
     }
-    return (Spring){give > 0 ? 1 / give : 0, hash << 1 | 1, 0};
+    return give > 0 ? 1 / give : 1;
+}
+
+/* It ignores the order of the entries, and is never 0. A collision only loses a row. */
+static uint64_t hash_of(const Rows *rows, int r) {
+    uint64_t hash = (uint64_t)rows->rhs[r];
+    FOR_ENTRIES(rows, r, at) {
+        uint64_t entry = (uint64_t)rows->vertex[at] << 32 | (uint32_t)rows->coefficient[at];
+        hash += random_bits(&entry);
+    }
+    return hash << 1 | 1;
 }
 
 /* Enters the hash in a table of `mask` + 1 slots. Gives 0 if it was there. */
@@ -94,7 +99,7 @@ Status proximal_renew(Proximal *p, const Rows *found, Control *control) {
     }
     for (int r = 0; r < rows->count; r++) is_new(table, slots - 1, p->spring[r].hash);
     for (int r = 0; r < found->count; r++) {
-        Spring spring = spring_of(p, found, r);
+        Spring spring = {proximal_step(p, found, r), hash_of(found, r), 0};
         if (!is_new(table, slots - 1, spring.hash)) continue;
         p->spring[rows->count] = spring;
         p->dual[rows->count] = 0;
@@ -117,10 +122,7 @@ void proximal_sweep(Proximal *p, Control *control) {
         double change = MAX(-p->dual[r], p->spring[r].step * violation);
         if (change == 0) continue;
         p->dual[r] += change;
-        FOR_ENTRIES(&rows, r, at) {
-            Pull *to = &pull[rows.vertex[at]];
-            to->point += change * rows.coefficient[at] * to->give;
-        }
+        proximal_charge(p, r, change);
     }
     for (int v = 0; v < p->g.n; v++) {
         double x = clipped(pull[v].point);

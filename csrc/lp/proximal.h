@@ -4,6 +4,8 @@
 #define FVS_LP_PROXIMAL_H
 #include "lp/rows.h"
 
+#define REACH 0.5 /* how far a vertex moves from its centre when it bears twice its weight */
+
 typedef struct {
     double point; /* x, before it is clipped to [0, 1] */
     double give;  /* how far a unit of dual moves the point; 0 for a kept vertex */
@@ -37,5 +39,20 @@ void proximal_sweep(Proximal *, Control *);
 int64_t proximal_sweep_work(const Proximal *);
 /* Fills `repaired` with duals that prove at least as much as `dual`. */
 void proximal_repair(Proximal *, Control *);
+/* The `step` of a row's spring. */
+double proximal_step(const Proximal *, const Rows *, int r);
+
+/* Of a vertex that bears no dual yet. */
+static inline Pull pull_at(double centre, double weight) {
+    return (Pull){centre - REACH, REACH / MAX(1e-30, weight)};
+}
+
+/* Moves the points of a row as this much more of its dual does. */
+static inline void proximal_charge(Proximal *p, int r, double dual) {
+    FOR_ENTRIES(&p->rows, r, at) {
+        Pull *pull = &p->pull[p->rows.vertex[at]];
+        pull->point += dual * p->rows.coefficient[at] * pull->give;
+    }
+}
 
 #endif

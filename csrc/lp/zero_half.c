@@ -117,6 +117,7 @@ Status lp_add_zero_half_cuts(Lp *lp, Control *control) {
     if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
     for (int r = 0; r < lp->rows.count; r++) {
         double slack = lp_activity(lp, r) - lp->rows.rhs[r];
+        if (lp->row[r].place >= 0) slack = 0; /* a rough solution meets its rows only nearly */
         /* Short rows pivot first, which keeps the cuts sparse. */
         double length = 1e-9 * (lp->rows.start[r + 1] - lp->rows.start[r]);
         if (fabs(slack) < 0.5)

@@ -4,21 +4,30 @@
  * run at each node: they fix more vertices, and rows are separated on the kernel that they leave,
  * where kept paths have become edges. Only bounds in integer arithmetic prune.
  *
+ * A wide gap needs a large tree, where many rough LPs do more than a few exact ones. A narrow one
+ * needs exact duals and the zero-half cuts that a basis gives.
+ *
  * nx_fvs/ilp/relaxation.py has a second loop of solving and cutting, for the models that lp_solve
  * and HiGHS are given. This one stays because it reduces the graph at every node, and can pause
  * and resume, which a call to one of those solvers cannot. */
+#include "search/branch_cut.h"
+
 #include "lp/lp.h"
-#include "search/engine.h"
 
 #define MAX_AGE 5
 #define MAX_ROUNDS 1000
 #define TINY_PIECE 32
 #define TINY_EFFORT 300000
 #define PIVOTS_PER_CALL 200
+#define ROOT_SWEEPS 40
+#define NODE_SWEEPS 10
+#define WIDE_GAP 0.05 /* of the best set's weight */
+#define MARGIN 0.02   /* lifts a rough point, so that short rows are found first */
 
 typedef struct {
     Lp lp;
     Weight bound;
+    int is_rough; /* its LP has no basis */
     int is_propagated, rounds, stalls, calls;
     double previous; /* the objective a round ago */
 } Open;
@@ -26,6 +35,8 @@ typedef struct {
 typedef struct {
     Graph g;
     Settings settings;
+    Solving solving;
+    Weight root_bound;
     Open *open;
     int depth, room, started;
     int64_t nodes;
@@ -158,13 +169,14 @@ static int adopt_row(Search *s, Lp *lp, int r) {
     return lp_add_row(lp, s->list, s->coefficient, count, rhs);
 }
 
-static Status separate(Search *s, Lp *lp, double inertia, Control *control) {
+static Status separate(Search *s, Lp *lp, double inertia, double margin, Control *control) {
     const Graph *g = &s->kernel.graph;
     for (int v = 0; v < g->n; v++) {
         double x = g->weight[v] == KEPT ? 0 : lp->column[s->kernel.origin[v]].x;
         double *centre = &s->centre[s->kernel.origin[v]];
         x = x > 0 ? MIN(x, 1) : 0;
-        s->x[v] = g->weight[v] == KEPT ? 0 : inertia * *centre + (1 - inertia) * x;
+        s->x[v] =
+            g->weight[v] == KEPT ? 0 : inertia * *centre + (1 - inertia) * x + margin * (1 - x);
         if (inertia > 0) *centre += 0.3 * (x - *centre);
     }
     s->found.count = 0;
@@ -198,8 +210,8 @@ static Status branch(Search *s, Control *control) {
     if (!RESERVE(s->open, s->room, s->depth + 1)) return FVS_NO_MEMORY;
     Open *later = top(s), *first = &s->open[s->depth++];
     lp_compact(&later->lp, MAX_AGE);
-    *later = (Open){.lp = later->lp, .bound = later->bound};
-    *first = (Open){.bound = later->bound};
+    *later = (Open){.lp = later->lp, .bound = later->bound, .is_rough = later->is_rough};
+    *first = (Open){.bound = later->bound, .is_rough = later->is_rough};
     if (!lp_clone(&first->lp, &later->lp)) return FVS_NO_MEMORY;
     control_spend(control, lp_bytes(&first->lp) / 16);
     int v = choose_vertex(s, &later->lp), value = later->lp.column[v].x > 0.3;
@@ -229,10 +241,16 @@ static Status add_cuts(Search *s, Open *node, int *added, Control *control) {
     lp_compact(lp, MAX_AGE);
     for (int v = 0; v < lp->n && node->rounds == 1; v++) s->centre[v] = lp->column[v].x;
     int before = lp->rows.count;
-    Status status = s->nodes || node->rounds > 5 ? lp_add_zero_half_cuts(lp, control) : FVS_OK;
+    /* Rough nodes are too cheap for zero-half cuts to pay. At the root they may narrow the gap. */
+    int halves = s->nodes ? !node->is_rough : node->rounds > 5 && s->solving != ROUGHLY;
+    Status status = halves ? lp_add_zero_half_cuts(lp, control) : FVS_OK;
     int with_zero_half = lp->rows.count;
-    if (status == FVS_OK) status = separate(s, lp, 0.6, control);
-    if (status == FVS_OK && lp->rows.count == with_zero_half) status = separate(s, lp, 0, control);
+    if (status == FVS_OK) {
+        status =
+            node->is_rough ? separate(s, lp, 0, MARGIN, control) : separate(s, lp, 0.6, 0, control);
+    }
+    if (status == FVS_OK && lp->rows.count == with_zero_half)
+        status = separate(s, lp, 0, 0, control);
     *added = lp->rows.count - before;
     return status;
 }
@@ -241,6 +259,31 @@ static int holds_set(const Lp *lp, const uint8_t *set) {
     for (int v = 0; v < lp->n; v++) {
         if (lp->column[v].fixed == !set[v]) return 0;
     }
+    return 1;
+}
+
+static Status solve(Search *s, Open *node, LpLimits full, Control *control) {
+    Lp *lp = &node->lp;
+    if (node->is_rough && s->solving == EXACTLY) {
+        lp_clear_basis(lp);
+        /* Zero-half cuts from rough points are dense, and better ones will follow. */
+        for (int r = 0; r < lp->rows.count; r++) lp->row[r].age = lp->rows.rhs[r] > 1;
+        lp_compact(lp, 0);
+        *node = (Open){.lp = *lp, .bound = node->bound, .is_propagated = 1};
+    }
+    if (node->is_rough) {
+        return lp_solve_roughly(lp, full.cutoff, s->nodes ? NODE_SWEEPS : ROOT_SWEEPS, control);
+    }
+    Relaxer relaxer = s->settings.relaxer;
+    return relaxer ? lp_solve_externally(lp, relaxer, control) : lp_dual_simplex(lp, full, control);
+}
+
+/* Gives 1 if the search turns to the simplex method now. It never turns back. */
+static int turns_exact(Search *s, const Bounds *bounds) {
+    if (s->nodes == 0) s->root_bound = top(s)->bound;
+    int is_narrow = (double)s->root_bound > (1 - WIDE_GAP) * (double)bounds->upper;
+    if (s->solving != ROUGHLY_IF_GAP_IS_WIDE || !is_narrow) return 0;
+    s->solving = EXACTLY;
     return 1;
 }
 
@@ -260,10 +303,7 @@ static Status step(Search *s, Bounds *bounds, Control *control) {
         return FVS_OK;
     }
     LpLimits full = limits(s, bounds);
-    if (status != FVS_OK) return status;
-    Relaxer relaxer = s->settings.relaxer;
-    status =
-        relaxer ? lp_solve_externally(lp, relaxer, control) : lp_dual_simplex(lp, full, control);
+    if (status == FVS_OK) status = solve(s, node, full, control);
     if (status == FVS_OK) status = recompute_bound(s, lp, control);
     if (status != FVS_OK) return status;
     node->bound = MAX(node->bound, dual_weight(&s->dual, s->dual.value));
@@ -278,14 +318,20 @@ static Status step(Search *s, Bounds *bounds, Control *control) {
     if (control->stopped || (lp->is_unfinished && ++node->calls < 10 + lp->n / 10)) return FVS_OK;
     node->calls = 0;
     fix_by_residuals(s, node, target(s, bounds));
-    if (!node->is_propagated) return FVS_OK;
+    /* Rows of the kernel still hold after more fixings, and a rough LP is cheaper than reducing. */
+    if (!node->is_propagated && !node->is_rough) return FVS_OK;
 
     for (int r = 0; r < lp->rows.count; r++) {
         lp->row[r].age = lp->row[r].place >= 0 ? 0 : lp->row[r].age + 1;
     }
+    if (turns_exact(s, bounds)) return FVS_OK;
     int added = 0;
     if (!tails_off(s, node, full.cutoff)) status = add_cuts(s, node, &added, control);
-    if (status == FVS_OK && (!added || s->nodes == 0)) status = round_point(s, lp, bounds, control);
+    if (!node->is_propagated) return status;
+    int may_round = !node->is_rough || s->polish_credit >= 0;
+    if (status == FVS_OK && (!added || s->nodes == 0) && may_round) {
+        status = round_point(s, lp, bounds, control);
+    }
     if (status != FVS_OK || added || control->stopped) return status;
     return branch(s, control);
 }
@@ -293,7 +339,7 @@ static Status step(Search *s, Bounds *bounds, Control *control) {
 static int resume(Search *s, Open *node, const Subproblem *part) {
     const Rows *rows = &part->rows;
     s->nodes = 1;
-    node->bound = part->bound;
+    node->bound = s->root_bound = part->bound;
     for (int v = 0; v < s->g.n; v++) {
         if (part->decision[v] != FREE) fix(node, v, part->decision[v]);
     }
@@ -334,7 +380,7 @@ static Status start(Search *s, const Bounds *bounds) {
         s->cost[v] = (weight + noise * random_unit(&s->settings.seed)) / s->unit;
     }
     Open *root = &s->open[s->depth++];
-    *root = (Open){0};
+    *root = (Open){.is_rough = s->solving != EXACTLY};
     if (!lp_create(&root->lp, n, s->cost)) return FVS_NO_MEMORY;
     for (int v = 0; v < n; v++) {
         if (s->g.weight[v] >= bounds->upper) fix(root, v, 0);
@@ -367,9 +413,15 @@ static void destroy(void *state) {
     arena_free(&s->arena);
 }
 
-static void *create(const Graph *g, const Settings *settings) {
+int branch_cut_branches_roughly(const void *state) {
+    const Search *s = state;
+    return s->nodes > 0 && s->solving != EXACTLY;
+}
+
+void *branch_cut_create(const Graph *g, const Settings *settings, Solving solving) {
     Arena arena = {0};
-    Search fresh = {.g = *g, .settings = *settings}, *s = NEW(&arena, Search, 1);
+    Search fresh = {.g = *g, .settings = *settings, .solving = solving},
+           *s = NEW(&arena, Search, 1);
     fresh.cost = NEW(&arena, double, g->n);
     fresh.dual.residual = NEW(&arena, int64_t, g->n);
     fresh.weight = NEW(&arena, Weight, g->n);
@@ -387,6 +439,10 @@ static void *create(const Graph *g, const Settings *settings) {
     *s = fresh;
     s->arena = arena;
     return s;
+}
+
+static void *create(const Graph *g, const Settings *settings) {
+    return branch_cut_create(g, settings, EXACTLY);
 }
 
 const Engine fvs_branch_and_cut = {create, run, destroy, give};

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from enum import IntEnum
 
 import numpy as np
@@ -31,6 +32,7 @@ class _Shape(IntEnum):
 
 
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "directed_bitset", spare_subtrees=6)
+DEEPENING = replace(BRANCH_AND_CUT, symbol="deepening")
 COVER = EngineKind("cover", Role.BOUND, CoverEngine)
 
 # Each engine's share of the work. The first one starts.
@@ -42,7 +44,7 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
     PACKING:        (0,  0,    1,     1,    1,    0),
     ANNEALING:      (2,  1,    3,     8,    6,    2),
     LP_BOUND:       (0,  0,    1,     6,    3,    0),
-    BRANCH_AND_CUT: (4,  1,    4,     4,    3,    1),
+    DEEPENING:      (4,  1,    4,     4,    3,    1),
 }
 # fmt: on
 

@@ -17,7 +17,7 @@ from nx_fvs.search.piece import Piece
 
 def pieces(directed):
     rng = random.Random(1)
-    for _ in range(8):
+    for _ in range(14):
         n = rng.randint(36, 44)
         G = nx.gnm_random_graph(n, (7 if directed else 4) * n, rng.getrandbits(32), directed)
         top = rng.choice([1, 30])
