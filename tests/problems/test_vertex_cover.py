@@ -124,6 +124,15 @@ def test_bitset_and_sweep_agree_with_networkx_on_medium_graphs():
             assert is_cover(problem, piece.best)
 
 
+def test_a_sweep_finds_the_optimum_from_a_cover_just_above_it():
+    for problem in medium_problems(30):
+        best, chosen = finished("bitset", problem).upper, np.ones(problem.n, bool)
+        search = NativeSearch("sweep", problem, Settings())
+        ending, upper, lower = search.run(chosen, best + 1, 0, 10**10, Control())
+        assert ending is Ending.PROVED
+        assert lower <= best == upper == problem.weigh(chosen)
+
+
 def test_a_sweep_gives_up_without_memory():
     (problem,) = medium_problems(1)
     assert finished("sweep", problem, Settings(memory=5_000)).lower == 0

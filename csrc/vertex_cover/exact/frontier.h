@@ -5,6 +5,10 @@
 #include "base/base.h"
 #include "base/bits.h"
 
+/* In place of a vertex's slot, before and after it has one. */
+#define NONE (-1)
+#define DECIDED (-2)
+
 typedef struct {
     Bits used;
     Bits joined[CAPACITY];

@@ -1,18 +1,18 @@
 /* Dynamic programming along an order of the vertices, for graphs that a narrow frontier can cross,
  * such as geometric ones.
  *
- * Invariant: some state can be completed to a heaviest independent set. Deciding a vertex splits
+ * Invariant: if the best cover is not optimal, some state can be completed to one that is.
+ * Deciding a vertex splits
  * the states in which it is free. Whenever they have doubled, a sieve drops the dominated ones,
  * which are nearly all: far fewer are left than the frontier has independent sets. */
 #include "vertex_cover/cover.h"
+#include "vertex_cover/exact/forecast.h"
 #include "vertex_cover/exact/route.h"
 #include "vertex_cover/exact/sieve.h"
 
 #define MAX_STATES (1 << 21) /* sorting more would keep a deadline waiting */
 #define MAX_TRIALS 3000
 #define STEPS_BETWEEN_SIFTINGS 16
-#define NONE (-1)
-#define DECIDED (-2)
 
 /* A vertex that stays, and the earlier record of the one that stayed before it, or NONE. */
 typedef struct {
@@ -26,6 +26,7 @@ typedef struct {
 
 typedef struct {
     Graph g;
+    Weight total;
     int64_t memory;
     Route route;
     int trials;
@@ -36,6 +37,8 @@ typedef struct {
     Bits recent;
     States now, sifted;
     int last_count; /* after the last sifting */
+    Forecast forecast;
+    enum { UNPREPARED, READY, OUT_OF_RANGE } forecasting;
     Sieve sieve;
     Keyed *queue; /* the states in the order of sifting; `waiting` of them are left */
     int queue_room, waiting;
@@ -121,6 +124,29 @@ static Status drop_dead_traces(Sweeper *s, Control *control) {
     return FVS_OK;
 }
 
+/* Drops the states that cannot beat the best cover. The most hopeful one gives a bound. */
+static Status drop_hopeless(Sweeper *s, Bounds *bounds, Control *control) {
+    if (16 * (int64_t)s->now.count < graph_size(&s->g)) return FVS_OK; /* too few to pay */
+    if (s->forecasting == UNPREPARED) {
+        Status status = forecast_prepare(&s->forecast, &s->g, control);
+        if (status == FVS_NO_MEMORY) return status;
+        s->forecasting = status == FVS_OK ? READY : OUT_OF_RANGE;
+    }
+    if (s->forecasting != READY) return FVS_OK;
+    forecast_update(&s->forecast, s->slot, control);
+    control_spend(control, (int64_t)s->now.count * (5 + s->forecast.claims));
+    Weight lower = bounds->upper;
+    int left = 0;
+    for (int i = 0; i < s->now.count; i++) {
+        Weight bound = s->total - forecast_gain(&s->forecast, &s->now.state[i]);
+        if (bound < bounds->upper) s->now.state[left++] = s->now.state[i];
+        lower = MIN(lower, bound);
+    }
+    s->now.count = left;
+    bounds_raise(bounds, lower);
+    return FVS_OK;
+}
+
 static Status begin_sifting(Sweeper *s, Control *control) {
     int count = s->now.count;
     if (!RESERVE(s->queue, s->queue_room, 2 * count) ||
@@ -163,7 +189,7 @@ static int is_too_large(const Sweeper *s) {
     return s->now.count > MAX_STATES || s->arena.bytes + 2 * bytes > s->memory;
 }
 
-static Status decide_next(Sweeper *s, Control *control) {
+static Status decide_next(Sweeper *s, Bounds *bounds, Control *control) {
     if (is_too_large(s)) return FVS_GAVE_UP;
     int v = s->route.order[s->step++];
     if (!RESERVE(s->now.state, s->now.room, 2 * s->now.count) ||
@@ -176,12 +202,14 @@ static Status decide_next(Sweeper *s, Control *control) {
     free_slot(s, v);
     control_spend(control, 10 * ((int64_t)s->now.count + degree(&s->g, v)));
     int is_due = s->now.count > 2 * s->last_count || s->step % STEPS_BETWEEN_SIFTINGS == 0;
-    return is_due ? begin_sifting(s, control) : FVS_OK;
+    if (!is_due) return FVS_OK;
+    Status status = drop_hopeless(s, bounds, control);
+    return status == FVS_OK ? begin_sifting(s, control) : status;
 }
 
 static void offer_best(Sweeper *s, Bounds *bounds) {
-    State best = s->now.state[0];
-    for (int i = 1; i < s->now.count; i++) {
+    State best = {.trace = NONE};
+    for (int i = 0; i < s->now.count; i++) {
         if (s->now.state[i].gain > best.gain) best = s->now.state[i];
     }
     memset(s->set, 1, (size_t)s->g.n);
@@ -192,10 +220,11 @@ static void offer_best(Sweeper *s, Bounds *bounds) {
 static Status run(void *state, Bounds *bounds, Control *control) {
     Sweeper *s = state;
     while (s->step < s->g.n || s->waiting > 0) {
+        if (bounds->lower >= bounds->upper || s->now.count == 0) return FVS_OK;
         if (control_paused(control)) return FVS_PAUSED;
         Status status = !is_planned(s)   ? plan(s, control)
                         : s->waiting > 0 ? sift(s, control)
-                                         : decide_next(s, control);
+                                         : decide_next(s, bounds, control);
         if (status != FVS_OK) return status;
     }
     offer_best(s, bounds);
@@ -208,6 +237,7 @@ static void destroy(void *state) {
     free(s->sifted.state);
     free(s->queue);
     free(s->trace);
+    forecast_free(&s->forecast);
     sieve_free(&s->sieve);
     arena_free(&s->arena);
     free(s);
@@ -225,7 +255,7 @@ static void *create(const Graph *g, const Settings *settings) {
         destroy(s);
         return NULL;
     }
-    for (int v = 0; v < g->n; v++) s->slot[v] = NONE;
+    for (int v = 0; v < g->n; v++) s->slot[v] = NONE, s->total += g->weight[v];
     s->now.state[s->now.count++] = (State){.trace = NONE};
     return s;
 }
