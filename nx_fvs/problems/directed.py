@@ -33,7 +33,7 @@ class _Shape(IntEnum):
 
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "directed_bitset", spare_subtrees=6)
 DEEPENING = replace(BRANCH_AND_CUT, symbol="deepening")
-COVER = EngineKind("cover", Role.BOUND, CoverEngine)
+COVER = EngineKind("cover", Role.BOUND, CoverEngine, first_step=1_400)
 
 # Each engine's share of the work. The first one starts.
 # fmt: off

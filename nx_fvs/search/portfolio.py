@@ -21,6 +21,8 @@ from nx_fvs.search.piece import Piece
 from nx_fvs.search.problem import EngineKind, Problem, Role, is_large
 
 _LONGEST_SLICE = 30_000_000
+_SAFE_RATE = 1e8
+"""Work a second that leaves most of the time over, even on a graph beyond the caches."""
 _FEW_VERTICES = 128
 _HOPELESS_GAP = 16
 """In vertices of the best set's mean weight. Branching has not been seen to close more."""
@@ -118,8 +120,12 @@ class Portfolio:
         return claimed
 
     def _has_room(self, engine: Engine, running: list[Engine], control: Control) -> bool:
-        """A local search gains most from its first thread, so it gets only as many as are due."""
         kind, threads = engine.kind, self._threads[engine.kind]
+        # A first step that would use up the time is only for an engine that most of it is due to.
+        is_too_long = kind.first_step * self._size > _SAFE_RATE * control.seconds_left()
+        if is_too_long and not engine.work and 2 * self._shares[kind] < sum(self._shares.values()):
+            return False
+        # A local search gains most from its first thread, so it gets only as many as are due.
         if kind.role is Role.LOCAL_SEARCH and threads:
             total = sum(self._share(other.kind) for other in running)
             if threads * total >= self._workers * self._share(kind):

@@ -32,6 +32,8 @@ class EngineKind:
     """Its C table is ``fvs_<symbol>``, or else ``fvs_<name>``."""
     delay: float = 0
     """On a large piece, the work for each vertex and arc that the local search does first."""
+    first_step: float = 0
+    """The work for each vertex and arc that it may do before it can first pause."""
     pays_early: bool = False
     """Its share falls after a while, since it succeeds early or not at all."""
     spare_subtrees: int = 0
