@@ -5,7 +5,8 @@
 
 #define SWEEPS_BETWEEN_LOADS 12
 #define VERTICES_AT_A_TIME 256
-#define AMPLE 60000 /* work for each vertex and arc, from which restarts pay */
+#define PRUNING_COST 20 /* for each vertex and arc, on a small graph */
+#define AMPLE 60000     /* work for each vertex and arc, from which restarts pay */
 
 typedef struct {
     Walk *walk;
@@ -20,6 +21,7 @@ typedef struct {
     int64_t first_horizon; /* at the start of this cooling, as is the next */
     Weight first_upper;
     int cursor, sweeps;
+    int64_t pruned_at, patience; /* `spent` then, and the wait in multiples of its cost */
     Arena arena;
 } Annealer;
 
@@ -62,8 +64,12 @@ static int must_fill(const Annealer *a, int64_t horizon) {
 static void plan_one_kind(Annealer *a, const Bounds *bounds, Taken taken) {
     static const double heats[] = {0.7, 1, 0.8, 1.5};
     a->is_last = must_fill(a, bounds->horizon);
-    a->hot = taken.heavy * (is_even(taken) ? 0.22 : 0.5) * (a->is_last ? 1 : heats[a->cooling % 4]);
-    a->cold = taken.mean * (is_even(taken) ? 0.09 : 0.05);
+    /* A cooling that is too short to rebuild a set must not melt it. */
+    int is_short =
+        (a->is_last ? bounds->horizon : a->left) < 2000 * (int64_t)graph_size(&a->walk->g);
+    double heat = is_even(taken) || is_short ? 0.22 : 0.45;
+    a->hot = taken.heavy * heat * (a->is_last ? 1 : heats[a->cooling % 4]);
+    a->cold = taken.mean * (is_even(taken) ? 0.09 : 0.06);
 }
 
 static void plan_two_kinds(Annealer *a, const Bounds *bounds, Taken taken) {
@@ -117,8 +123,26 @@ static void cool(Annealer *a, Bounds *bounds, int64_t work) {
     a->spent += work;
 }
 
+/* On a large graph without locality the moves free vertices, and do not notice. A full search for
+ * those runs in between, and less often each time that it finds few. */
+static Status prune_if_due(Annealer *a, Bounds *bounds, Control *control) {
+    Walk *walk = a->walk;
+    int64_t cost = graph_size(&walk->g) * (int64_t)(PRUNING_COST + walk->g.n / 2000);
+    if (a->spent - a->pruned_at < cost * (1 + a->patience) || a->left < cost) return FVS_OK;
+    Weight before = walk->total;
+    walk->g.problem->moves->store(walk, a->set);
+    if (fvs_make_minimal(&walk->g, a->set) != FVS_OK) return FVS_NO_MEMORY;
+    load(walk, a->set);
+    a->patience = before - walk->total > before / 2000 ? 0 : 2 * a->patience + 1;
+    cool(a, bounds, cost);
+    control_spend(control, cost);
+    a->pruned_at = a->spent;
+    return FVS_OK;
+}
+
 static Status end_sweep(Annealer *a, Bounds *bounds, Control *control) {
     Walk *walk = a->walk;
+    if (!has_two_kinds(a) && prune_if_due(a, bounds, control) != FVS_OK) return FVS_NO_MEMORY;
     int is_cold = a->warmth == 0;
     /* Ordered moves cannot reorder much on their own. */
     int is_ordered = has_two_kinds(a) && !a->exchanges;

@@ -26,7 +26,7 @@ typedef struct {
     Sweep *ordered;  /* looks at one row */
     Sweep *exchange; /* looks further, or is NULL */
     double heat;     /* a factor on the temperature at which a cooling starts */
-    /* Whether `ordered` also renews its order and drops needless vertices. All coolings are then
+    /* Whether `ordered` also renews its order and makes distant exchanges. All coolings are then
      * of one kind. */
     int is_complete;
 } Moves;

@@ -7,8 +7,9 @@
 
 #include "directed/local/order.h"
 
-#define SWEEPS_BETWEEN_SHUFFLES 4
 #define CUT_SHARE 3 /* the work of cut moves for each unit of other work */
+/* Beyond this, bounded searches rarely finish, and new orders pay better. */
+#define MANY_VERTICES 15000
 
 INLINE int64_t enter(Order *o, int v, float allowance, int way) {
     const Graph *g = &o->g[way];
@@ -58,10 +59,9 @@ static int64_t sweep(Walk *walk, int first, int end) {
         if (allowance < 0) continue;
         work += o->way[v] ? enter(o, v, allowance, 1) : enter(o, v, allowance, 0);
     }
-    if (end == walk->g.n && ++o->sweeps % SWEEPS_BETWEEN_SHUFFLES == 0) {
-        work += order_shuffle(o, o->sweeps / SWEEPS_BETWEEN_SHUFFLES % 2);
-    }
-    o->cut_credit += CUT_SHARE * work;
+    int n = walk->g.n, period = n > 4 * MANY_VERTICES ? 2 : 4;
+    if (end == n && ++o->sweeps % period == 0) work += order_shuffle(o, o->sweeps / period % 2);
+    o->cut_credit += CUT_SHARE * work * MIN(n, MANY_VERTICES) / n;
     int64_t cut_work = spend_on_cuts(o);
     o->cut_credit -= cut_work;
     return work + cut_work;

@@ -23,7 +23,8 @@ typedef struct {
     int *waiting, *stack;
     CutSearch *cuts;
     int64_t cut_credit; /* the work that is due to cut moves */
-    int cut_cursor, sweeps;
+    int cut_cursor;
+    int64_t sweeps;
 } Order;
 
 INLINE Rank turned(Rank rank, int way) { return way ? -rank : rank; }
