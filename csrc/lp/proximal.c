@@ -7,7 +7,7 @@
  * Invariant: point = centre + give * (load - weight), where load is what the duals charge. */
 #include "lp/proximal.h"
 
-#define MAX_AGE 2
+#define MAX_AGE 5
 
 static double clipped(double x) {
     x = x > 0 ? x : 0;

@@ -4,10 +4,12 @@
  * took, and recomputes their bound in integers. So the bound holds however rough the method is.
  * The engine ends when the bound has stopped rising. */
 #include "lp/proximal.h"
+#include "lp/windows.h"
 #include "search/engine.h"
 
 #define MIN_SWEEPS 8
 #define MAX_SWEEPS 40
+#define PLAIN_ROUNDS 8 /* before zero-half cuts join in */
 #define FIRST_MARGIN 0.1
 #define MARGIN_DECAY 0.8
 #define PROGRESS 1e-4 /* the relative gain that counts */
@@ -23,6 +25,7 @@ typedef struct {
     int rounds, sweeps_left;
     double level; /* the bound at the last progress */
     int last_round;
+    uint64_t random;
 } Ascent;
 
 static Status separate(Ascent *a, Control *control) {
@@ -34,6 +37,10 @@ static Status separate(Ascent *a, Control *control) {
     a->margin *= MARGIN_DECAY;
     a->found.count = 0;
     Status status = fvs_violated_rows(&lp->g, a->x, 0, &a->found, control);
+    if (status == FVS_OK && a->rounds >= PLAIN_ROUNDS) {
+        Solution solution = {&lp->g, &lp->rows, lp->centre, lp->dual};
+        status = zero_half_cuts_in_windows(&solution, &a->random, &a->found, control);
+    }
     if (status == FVS_OK) status = proximal_renew(lp, &a->found, control);
     int64_t sweeps = (control->work - before) / proximal_sweep_work(lp);
     a->sweeps_left = (int)MAX(MIN_SWEEPS, MIN(sweeps, MAX_SWEEPS));
@@ -79,7 +86,10 @@ static void destroy(void *state) {
 static void *create(const Graph *g, const Settings *settings) {
     Ascent *a = malloc(sizeof *a);
     if (!a) return NULL;
-    *a = (Ascent){.memory = settings->memory, .margin = FIRST_MARGIN, .last_round = PATIENCE};
+    *a = (Ascent){.memory = settings->memory,
+                  .random = settings->seed,
+                  .margin = FIRST_MARGIN,
+                  .last_round = PATIENCE};
     proximal_create(&a->lp, g);
     a->dual.residual = NEW(&a->lp.arena, int64_t, g->n);
     a->x = NEW(&a->lp.arena, double, g->n);

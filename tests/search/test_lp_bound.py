@@ -83,3 +83,12 @@ def test_the_separator_finds_a_cycle_exactly_if_one_is_short():
         for length in (0.99, 1.01) if girth > 1e-6 else ():
             A, _ = routines.violated_rows(problem, x * length / girth, Control())
             assert (A.shape[0] > 0) == (length < 1)
+
+
+def test_zero_half_cuts_round_up_each_of_many_odd_rings():
+    # Each vertex of a ring of five lies on two triangles, so cycles alone prove 2.5 for the ring.
+    ring = [(v, (v + 1) % 5) for v in range(5)]
+    ring += [arc for v in range(5) for arc in (((v + 1) % 5, 5 + v), (5 + v, v))]
+    arcs = [(10 * i + a, 10 * i + b) for i in range(500) for a, b in ring]
+    problem = Directed.from_edges(5000, arcs, ([100] * 5 + [KEPT] * 5) * 500)
+    assert 0.99 * 300 * 500 <= final_bound(problem) <= 300 * 500
