@@ -54,7 +54,7 @@ static int find(Finder *f, int source) {
         if (here->is_settled) continue;
         if ((scanned += degree(f->g, v)) > MAX_SCAN) break;
         here->is_settled = 1;
-        f->clique.work += 40 + 6 * degree(f->g, v);
+        f->clique.work += 60 + 12 * degree(f->g, v);
         FOR_NEIGHBOURS(f->g, v, u) {
             double distance = here->distance + TOLL + MAX(0, f->x[v] + f->x[u] - 1);
             if (distance >= 1 || !is_fractional(f->x[u])) continue;
@@ -105,9 +105,11 @@ Status cover_odd_cycle_rows(const Graph *g, const double *x, Rows *rows, Control
     uint8_t *is_used = NEW(&arena, uint8_t, g->n);
     if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
     COPY(f.x, x, g->n);
-    int64_t end = turn_end(g, control);
-    for (int v = 0; !control_spend(control, f.clique.work) && v < g->n && control->work < end;
-         v++) {
+    /* Its turn is short, and starts at a new place each time. */
+    int64_t first = control->work, end = first + (turn_end(g, control) - first) / 4;
+    for (int tried = 0; tried < g->n; tried++) {
+        if (control_spend(control, f.clique.work) || control->work >= end) break;
+        int v = (int)((first + tried) % g->n);
         f.clique.work = 3;
         /* A violated cycle has a vertex with z > 1/3. A triangle is a clique. */
         if (is_used[v] || !is_fractional(x[v]) || x[v] > 0.67 || find(&f, v) <= 3) continue;

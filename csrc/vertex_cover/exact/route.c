@@ -129,7 +129,7 @@ void route_improve(Route *r, Control *control) {
         r->growth[v] = 0;
         FOR_NEIGHBOURS(g, v, u) r->growth[v] += r->entropy[u];
     }
-    Trial t = {.work = 3 * (int64_t)graph_size(g)};
+    Trial t = {.work = 5 * (int64_t)graph_size(g)};
     while (t.decided < g->n && t.states < r->states) {
         decide(r, &t, t.decided < given ? r->trial[t.decided] : cheapest(r, &t));
     }

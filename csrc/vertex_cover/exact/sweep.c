@@ -186,7 +186,8 @@ static int is_too_large(const Sweeper *s) {
                     s->queue_room * (int64_t)sizeof(Keyed) +
                     s->trace_room * (int64_t)sizeof(Trace) + sieve_bytes(&s->sieve);
     /* The next step may double it all. */
-    return s->now.count > MAX_STATES || s->arena.bytes + 2 * bytes > s->memory;
+    return s->now.count > MAX_STATES ||
+           s->arena.bytes + s->forecast.arena.bytes + 2 * bytes > s->memory;
 }
 
 static Status decide_next(Sweeper *s, Bounds *bounds, Control *control) {
