@@ -53,7 +53,7 @@ class Directed(Problem):
     name, directed = "directed", True
     engines = ENGINES
     formulations = ("cycle",)
-    finish_share = 0.45
+    finish_share = 0.25
 
     def first_sets(self) -> Iterator[FirstSet]:
         yield FirstSet(GREEDY, routines.greedy(self))

@@ -49,6 +49,8 @@ class LocalSearch(Engine):
         self._walkers = [_Walker(settings.seed + (i << 32)) for i in range(settings.workers)]
         self._elite: Mask | None = None
         """The result of the last crossing."""
+        self._fell_apart = False
+        """Whether its problem did. Then many coolings, crossed, beat a long one."""
         self._crossing = threading.Lock()
 
     def has_room(self, threads: int, control: Control) -> bool:
@@ -86,8 +88,15 @@ class LocalSearch(Engine):
         saved = self._saved(walker, horizon) if may_cross else 0
         best = piece.best.copy()
         known, rival = piece.problem.weigh(best), np.zeros_like(best) if may_cross else None
+        has_no_end = not horizon or (self._fell_apart and horizon > 0.3 * walker.work)
         ending, upper, _ = walker.search.run(
-            best, known, piece.lower, work, control, horizon and max(1, horizon - saved), rival
+            best,
+            known,
+            piece.lower,
+            work,
+            control,
+            0 if has_no_end else max(1, horizon - saved),
+            rival,
         )
         if upper < known:
             self._adopt(best, upper)
@@ -115,7 +124,7 @@ class LocalSearch(Engine):
         with self._crossing:
             control.check()
             parents = [piece.best, rival, *([] if self._elite is None else [self._elite])]
-            child = cross(piece.problem, parents, self.settings, work, control)
+            child, self._fell_apart = cross(piece.problem, parents, self.settings, work, control)
             self._adopt(child, piece.problem.weigh(child))
             self._elite = piece.best
 
@@ -125,11 +134,14 @@ class LocalSearch(Engine):
 
 def cross(
     problem: Problem, parents: list[Mask], settings: Settings, work: float, control: Control
-) -> Mask:
-    """A set no heavier than the first parent, which agrees with the parents where they all do."""
+) -> tuple[Mask, bool]:
+    """A set no heavier than the first parent, which agrees with the parents where they all do.
+
+    Also gives whether the rest fell apart, with no piece of half the open vertices.
+    """
     always, ever = np.all(parents, axis=0), np.any(parents, axis=0)
     if np.array_equal(always, ever):
-        return parents[0]
+        return parents[0], True
     rest = problem.with_weights(np.where(always, 0, np.where(ever, problem.weights, KEPT)))
     settings = replace(settings, nesting=settings.nesting + 1, workers=1, relaxer=None)
     parts = Decomposition(rest, settings, control, start=parents[0])
@@ -138,7 +150,8 @@ def cross(
     with closing(schedule), suppress(OutOfTime):
         while not schedule.finished:
             schedule.advance(control)
-    return min(parents[0], parts.best | always, key=problem.weigh)
+    fell_apart = all(2 * p.problem.n < np.count_nonzero(ever ^ always) for p in parts.pieces)
+    return min(parents[0], parts.best | always, key=problem.weigh), fell_apart
 
 
 ANNEALING = EngineKind("annealing", Role.LOCAL_SEARCH, LocalSearch, pays_early=True)

@@ -87,7 +87,7 @@ class Portfolio:
         if is_large(piece.problem):
             lead = max(self._shares.values())
             self._turns = {kind: kind.delay * self._size / lead for kind in self._shares}
-        self._began = time.perf_counter()
+        self._began: dict[EngineKind, float] = {}
         self.work = 0
 
     @property
@@ -169,7 +169,8 @@ class Portfolio:
             horizon *= self._shares[engine.kind] / sum(map(self._shares.__getitem__, rivals))
         if control.is_limited:
             # Until it has run for a while, half a unit a nanosecond is a fair guess.
-            rate = (engine.work + 1e7) / (time.perf_counter() - self._began + 0.02)
+            now = time.perf_counter()
+            rate = (engine.work + 1e7) / (now - self._began.setdefault(engine.kind, now) + 0.02)
             horizon = min(horizon, 0.95 * rate * control.seconds_left())
         return 1 + int(horizon) if horizon < 2**60 else 0
 

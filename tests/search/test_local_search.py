@@ -24,7 +24,7 @@ def test_a_crossing_is_the_best_set_between_its_parents(draw):
         sets = sets[~sets[:, problem.weights == KEPT].any(axis=1)]
         parents = [sets[rng.randrange(len(sets))] for _ in range(2)]
         between = sets[((sets == parents[0]) | (sets == parents[1])).all(axis=1)]
-        child = local_search.cross(problem, parents, Settings(), 10**8, Control())
+        child, _ = local_search.cross(problem, parents, Settings(), 10**8, Control())
         assert oracle.is_valid(problem, child)
         assert problem.weigh(child) == min(map(problem.weigh, between))
         gains += problem.weigh(child) < min(map(problem.weigh, parents))
