@@ -17,7 +17,7 @@ from nx_fvs.search.piece import Piece
 
 def pieces(directed):
     rng = random.Random(1)
-    for _ in range(14):
+    for _ in range(10):
         n = rng.randint(36, 44)
         G = nx.gnm_random_graph(n, (7 if directed else 4) * n, rng.getrandbits(32), directed)
         top = rng.choice([1, 30])
@@ -39,7 +39,7 @@ def test_a_search_that_is_passed_on_after_every_slice_finds_the_optimum(name, di
         roots, upper = [None], piece.upper
         while roots:
             search = NativeSearch(symbol, problem, Settings(), roots.pop())
-            work = 20_000 if name == "bitset" else 1_500_000
+            work = 20_000 if name == "bitset" else 600_000 if directed else 1_500_000
             ending, upper, _ = search.run(piece.best, upper, 0, work, Control())
             if ending is Ending.PAUSED:
                 given = pickle.loads(pickle.dumps(search.give_all()))

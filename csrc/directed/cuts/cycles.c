@@ -2,9 +2,12 @@
  *
  * Dijkstra's search runs forward and backward from a source until the two sides meet, which on
  * most graphs is long before either has seen much. Lengths lie on vertices, so the first arc to
- * reach one is the best. The source then leaves the graph, so no cycle comes twice. */
+ * reach one is the best. The sides often meet in several places, and each gives a cycle. The source
+ * then leaves the graph, so no cycle comes twice. */
 #include "directed/directed.h"
 
+#define MAX_MEETINGS 32
+#define TOLL 0.03 /* added for each new row that holds a vertex, so that the next avoid it */
 #define STEP 1e-7 /* added to every length, so that a shortest cycle has no chord */
 
 typedef struct {
@@ -24,11 +27,25 @@ typedef struct {
     Side side[2];
     double *length; /* infinite for a vertex that has left */
     int source, stamp;
-    double best; /* the shortest way round so far, or the length that is too long */
-    int end[2];  /* the arc at which its halves meet */
+    double best;                            /* the shortest way round so far, or the limit */
+    double limit;                           /* the length that is too long */
+    int meeting[MAX_MEETINGS][2], meetings; /* arcs at which halves meet, the best one first */
+    int *used_by;                           /* the last search whose row holds the vertex, or 0 */
     int *cycle;
     int64_t work;
 } Search;
+
+static void meet(Search *s, int way, int v, int u, double length) {
+    int last = s->meetings, at = last;
+    s->meetings = MIN(last + 1, MAX_MEETINGS - 1);
+    if (length < s->best) {
+        s->best = length;
+        if (last) COPY(s->meeting[last], s->meeting[0], 2);
+        at = 0;
+    }
+    s->meeting[at][way] = v;
+    s->meeting[at][!way] = u;
+}
 
 static void scan(Search *s, int way, int v) {
     Side *side = &s->side[way];
@@ -40,10 +57,8 @@ static void scan(Search *s, int way, int v) {
     FOR_NEIGHBOURS(&side->g, v, u) {
         double distance = here + s->length[u];
         if (distance >= s->best) continue;
-        if (other->label[u].stamp == s->stamp && here + other->label[u].distance < s->best) {
-            s->best = here + other->label[u].distance;
-            s->end[way] = v;
-            s->end[!way] = u;
+        if (other->label[u].stamp == s->stamp && here + other->label[u].distance < s->limit) {
+            meet(s, way, v, u, here + other->label[u].distance);
         }
         if (side->label[u].stamp == s->stamp) continue;
         side->label[u] = (Label){distance, s->stamp, v};
@@ -53,19 +68,20 @@ static void scan(Search *s, int way, int v) {
     }
 }
 
-/* Gives the size of the shortest cycle through the source, if it is shorter than `limit`. */
-static int shortest_cycle(Search *s, int source, double limit) {
+/* Finds the shortest cycle through the source, if it is violated, and others on the way. */
+static void search_from(Search *s, int source) {
     Side *side = s->side;
-    s->best = limit - s->length[source];
+    s->best = s->limit = 1 - MIN_VIOLATION - s->length[source];
+    s->source = source;
     s->length[source] = INFINITY;
     s->stamp++;
-    s->end[0] = -1;
+    s->meetings = 0;
     for (int way = 0; way < 2; way++) {
         side[way].label[source] = (Label){0, s->stamp, -1};
         side[way].scanned = side[way].size = 0;
     }
     FOR_NEIGHBOURS(&side->g, source, u) {
-        if (u == source && s->best > 0) return s->cycle[0] = source, 1;
+        if (u == source && s->best > 0) meet(s, 0, source, source, 0);
     }
     for (int way = 0; way < 2; way++) scan(s, way, source);
     while (side[0].size && side[1].size && side[0].heap[0].key + side[1].heap[0].key < s->best) {
@@ -73,11 +89,18 @@ static int shortest_cycle(Search *s, int source, double limit) {
         scan(s, way, heap_pop(side[way].heap, &side[way].size).item);
     }
     s->work += 6 * (side[0].scanned + side[1].scanned);
-    if (s->end[0] < 0) return 0;
+}
+
+/* Gives the size of a meeting's cycle, or 0 if it crosses itself or another of this search. */
+static int trace(Search *s, const int *meeting) {
     int count = 0;
-    s->cycle[count++] = source;
+    s->used_by[s->cycle[count++] = s->source] = s->stamp;
     for (int way = 0; way < 2; way++) {
-        for (int v = s->end[way]; v != source; v = side[way].label[v].parent) s->cycle[count++] = v;
+        for (int v = meeting[way]; v != s->source; v = s->side[way].label[v].parent) {
+            if (s->used_by[v] == s->stamp) return 0;
+            s->cycle[count++] = v;
+        }
+        for (int i = 1; i < count; i++) s->used_by[s->cycle[i]] = s->stamp;
     }
     return count;
 }
@@ -109,7 +132,7 @@ Status directed_cycle_rows(const Graph *g, const double *x, Rows *rows, Control 
     s.length = NEW(&arena, double, n);
     s.cycle = NEW(&arena, int, 2 * n);
     int *order = NEW(&arena, int, n);
-    uint8_t *is_used = NEW(&arena, uint8_t, n);
+    s.used_by = NEW(&arena, int, n);
     if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
     double step = MIN(STEP, 0.1 / (n + 1)), total = 0;
     for (int v = 0; v < n; v++) {
@@ -130,12 +153,15 @@ Status directed_cycle_rows(const Graph *g, const double *x, Rows *rows, Control 
     control_spend(control, 15 * (int64_t)graph_size(g));
     for (int i = 0; i < n && !control->stopped; i++) {
         if (control->work >= end && rows->count > known) break;
-        if (s.length[order[i]] == INFINITY || is_used[order[i]]) continue;
+        if (s.length[order[i]] == INFINITY || s.used_by[order[i]]) continue;
         s.work = 0;
-        int size = shortest_cycle(&s, order[i], 1 - MIN_VIOLATION);
-        for (int j = 0; j < size; j++) is_used[s.cycle[j]] = 1;
-        if (size && !rows_add(rows, s.cycle, NULL, size, 1)) {
-            return arena_finish(&arena, FVS_NO_MEMORY);
+        search_from(&s, order[i]);
+        for (int m = 0; m < s.meetings; m++) {
+            int size = trace(&s, s.meeting[m]);
+            for (int j = 0; j < size; j++) s.length[s.cycle[j]] += TOLL;
+            if (size && !rows_add(rows, s.cycle, NULL, size, 1)) {
+                return arena_finish(&arena, FVS_NO_MEMORY);
+            }
         }
         control_spend(control, s.work);
     }
