@@ -13,7 +13,7 @@ PACKAGE, C = ROOT / "nx_fvs", ROOT / "csrc"
 # From the bottom up. Folders that stand together do not use each other.
 PYTHON_LAYERS = ["result", "errors", "graph", "native", "search", "problems ilp", "api"]
 PYTHON_LAYERS += ["io drawing", "cli", "_old_paths", "__init__ __main__"]
-C_LAYERS = ["base", "graph lp_solve", "lp", "search", "vertex_cover", "undirected directed"]
+C_LAYERS = ["base", "graph lp_solve", "lp", "search", "vertex_cover", "undirected directed", "arcs"]
 
 
 def module_file(name):

@@ -8,7 +8,6 @@
 
 /* reduce/ */
 Status directed_reduce(const Graph *, RuleSet, Kernel *, Control *);
-Status solve_small_components(Kernel *, int is_allowed, Control *);
 
 /* local/ */
 Status dag_grow(const Graph *, const int *order, int count, uint8_t *set);

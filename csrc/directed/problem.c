@@ -13,5 +13,6 @@ const Problem fvs_directed = {
     .pack = directed_packing,
     .packing_effort = 300,
     .separators = separators,
+    .rate = rate_by_degree,
     .small_search = &fvs_directed_bitset,
 };

@@ -93,7 +93,7 @@ static Status propagate(Search *s, Open *node, Control *control) {
         int first = kernel->piece_start[piece], size = kernel->piece_start[piece + 1] - first;
         if (size > TINY_PIECE || size == g.n) break;
         status = solve_kernel_piece(kernel, piece, TINY_EFFORT, s->decided, control);
-        if (status == FVS_PAUSED) {
+        if (status == FVS_PAUSED || status == FVS_GAVE_UP) {
             CLEAR(s->decided + first, size);
             break;
         }
@@ -191,15 +191,14 @@ static Status separate(Search *s, Lp *lp, double inertia, double margin, Control
  * ways through a vertex are its arcs in times its arcs out. */
 static int choose_vertex(Search *s, const Lp *lp) {
     const Graph *g = &s->kernel.graph;
-    int chosen = -1, *arcs_in = s->list;
+    int chosen = -1;
     double best = -1;
-    CLEAR(arcs_in, g->n);
-    for (int at = 0; at < g->start[g->n]; at++) arcs_in[g->adj[at]]++;
+    g->problem->rate(g, s->x, s->list);
     for (int u = 0; u < g->n; u++) {
         if (g->weight[u] == KEPT) continue;
         int v = s->kernel.origin[u];
         double x = MAX(1e-4, MIN(lp->column[v].x, 1 - 1e-8));
-        double d = sqrt((double)arcs_in[u] * degree(g, u));
+        double d = s->x[u];
         double score = x * cbrt(1 - x) * s->cost[v] * d * d * d;
         if (score > best) best = score, chosen = v;
     }
@@ -262,6 +261,16 @@ static int holds_set(const Lp *lp, const uint8_t *set) {
     return 1;
 }
 
+/* A bound above a minimal set within the node is false, and the caller must hear of it. */
+static Status expose_false_bound(Search *s, const Open *node, Bounds *bounds) {
+    Weight weight = graph_weigh(&s->g, bounds->set);
+    if (!holds_set(&node->lp, bounds->set) || node->bound <= weight) return FVS_OK;
+    COPY(s->set, bounds->set, s->g.n);
+    Status status = fvs_make_minimal(&s->g, s->set);
+    if (status == FVS_OK && graph_weigh(&s->g, s->set) >= weight) bounds_raise(bounds, node->bound);
+    return status;
+}
+
 static Status solve(Search *s, Open *node, LpLimits full, Control *control) {
     Lp *lp = &node->lp;
     if (node->is_rough && s->solving == EXACTLY) {
@@ -308,12 +317,9 @@ static Status step(Search *s, Bounds *bounds, Control *control) {
     if (status != FVS_OK) return status;
     node->bound = MAX(node->bound, dual_weight(&s->dual, s->dual.value));
     if (node->bound >= target(s, bounds)) {
-        /* A bound above a set within the node is false, and the caller must hear of it. */
-        if (holds_set(lp, bounds->set) && node->bound > graph_weigh(&s->g, bounds->set)) {
-            bounds_raise(bounds, node->bound);
-        }
+        status = expose_false_bound(s, node, bounds);
         close_top(s);
-        return FVS_OK;
+        return status;
     }
     if (control->stopped || (lp->is_unfinished && ++node->calls < 10 + lp->n / 10)) return FVS_OK;
     node->calls = 0;

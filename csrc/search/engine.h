@@ -21,7 +21,7 @@ extern const Engine fvs_annealing;
 /* A few cold sweeps from `set`, on a state of fvs_annealing that is never run. */
 void anneal_briefly(void *annealer, uint8_t *set, Bounds *, Control *);
 
-/* small.c. Each gives FVS_PAUSED if `effort` was not enough for a proof. */
+/* small.c. Each gives FVS_PAUSED if `effort` was not enough for a proof, or FVS_GAVE_UP. */
 #define SMALL_GRAPH 48
 /* Looks for a set lighter than `upper` in a reduced graph. */
 Status solve_small_piece(const Graph *, int64_t effort, Bounds *, Control *);
@@ -30,5 +30,8 @@ Status solve_kernel_piece(const Kernel *, int piece, int64_t effort, uint8_t *se
 /* Gives the optimum of any graph of up to SMALL_GRAPH vertices. `lower` receives the part of it
  * that the reductions settled. */
 Status solve_small(const Graph *, int64_t effort, Bounds *, Control *);
+
+/* small_pieces.c, as a `reduce_further` */
+Status solve_small_components(Kernel *, int is_allowed, Control *);
 
 #endif

@@ -28,7 +28,7 @@ Status fvs_kernel_lift(const Kernel *kernel, const uint8_t *kernel_set, uint8_t 
         COPY(set, all, trail->input_size);
         free(all);
     }
-    return FVS_OK;
+    return trail->tidy ? trail->tidy(&trail->input, set) : FVS_OK;
 }
 
 Status number_by_component(Kernel *kernel, int n, const int *component, int count, int *number) {

@@ -4,13 +4,14 @@
 #include "graph/graph.h"
 #include "search/trail.h"
 
-/* DECISIONS_ONLY takes and keeps vertices, but moves no weight and invents no edge or vertex. */
+/* DECISIONS_ONLY takes and keeps vertices, but moves no weight and invents no edge or vertex. It is
+ * for the branches of a search, and may assume that the set needs each vertex of weight 0. */
 typedef enum { ALL_RULES, DECISIONS_ONLY } RuleSet;
 
 /* Starts an empty trail for an input of n vertices. The kernel must be freed whatever follows. */
 Status kernel_open(Kernel *, int n);
 EXPORT void fvs_kernel_free(Kernel *);
-/* It needs memory only if a rule made new vertices. */
+/* It needs memory only if a rule made new vertices, or left a last step. */
 EXPORT Status fvs_kernel_lift(const Kernel *, const uint8_t *kernel_set, uint8_t *set);
 
 /* Sets the kernel's pieces, the largest last, and numbers the vertices to match. A vertex whose

@@ -1,5 +1,11 @@
-/* The operations that Python calls, on any problem. */
+/* The operations that Python calls on any problem, and one that most problems share. */
 #include "search/problem.h"
+
+void rate_by_degree(const Graph *g, double *influence, int *arcs_in) {
+    CLEAR(arcs_in, g->n);
+    for (int at = 0; at < g->start[g->n]; at++) arcs_in[g->adj[at]]++;
+    for (int v = 0; v < g->n; v++) influence[v] = sqrt((double)arcs_in[v] * degree(g, v));
+}
 
 Status fvs_find_cycle(const Graph *g, const uint8_t *set, int *cycle, int *length) {
     return g->problem->find_cycle(g, set, cycle, length);

@@ -30,11 +30,14 @@ struct Problem {
     int packing_effort; /* for each vertex and arc */
     /* Up to a NULL. The first finds cycles, and finds one if x is a set that leaves any. */
     Separator *const *separators;
+    /* How much deciding each vertex promises, on the scale of a degree. `scratch` is n ints. */
+    void (*rate)(const Graph *, double *influence, int *scratch);
 
     const Engine *small_search; /* for the pieces of a few dozen vertices */
 };
 
 /* problem.c */
+void rate_by_degree(const Graph *, double *influence, int *scratch);
 EXPORT Status fvs_find_cycle(const Graph *, const uint8_t *set, int *cycle, int *length);
 EXPORT Status fvs_kernel(const Graph *, int solve_small_pieces, Kernel *, Control *);
 EXPORT Status fvs_greedy(const Graph *, uint8_t *set);

@@ -24,7 +24,11 @@ struct Trail {
     Undo *records;
     int count, room;
     int input_size, size; /* the vertices of the input, and those with the new ones */
-    Arena arena;          /* holds the kernel's arrays */
+    /* A last step for rules that no record can undo, or NULL, and the graph that it needs. A kernel
+     * that has one must not be chained. */
+    Status (*tidy)(const Graph *, uint8_t *set);
+    Graph input;
+    Arena arena; /* holds the kernel's arrays */
 };
 
 static inline int trail_add(Trail *trail, Undo record) {

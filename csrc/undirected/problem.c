@@ -13,5 +13,6 @@ const Problem fvs_undirected = {
     .pack = packing_bound,
     .packing_effort = 100,
     .separators = separators,
+    .rate = rate_by_degree,
     .small_search = &fvs_bitset,
 };

@@ -27,5 +27,6 @@ const Problem fvs_vertex_cover = {
     .pack = cover_packing,
     .packing_effort = 100,
     .separators = separators,
+    .rate = rate_by_degree,
     .small_search = &fvs_cover_bitset,
 };

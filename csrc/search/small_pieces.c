@@ -1,6 +1,6 @@
 /* Solves the kernel's small pieces on the spot, where that takes less than starting the engines
  * would. The others close ranks. */
-#include "directed/directed.h"
+#include "search/engine.h"
 
 #define MAX_VERTICES 128
 #define EFFORT 2500000
@@ -45,7 +45,7 @@ Status solve_small_components(Kernel *kernel, int is_allowed, Control *control) 
         if (status == FVS_OK) status = take_set(kernel, set, first, end);
         if (status == FVS_NO_MEMORY) return arena_finish(&arena, status);
         is_solved[piece] = status == FVS_OK;
-        if (!is_solved[piece]) effort /= 2;
+        if (status == FVS_PAUSED) effort /= 2;
     }
     int kept = 0;
     for (int piece = 0, first = 0; piece < kernel->pieces; piece++) {

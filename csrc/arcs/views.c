@@ -1,0 +1,48 @@
+/* A list of arcs in the forms that graph algorithms need. */
+#include "arcs/arcs.h"
+
+int node_count(const Graph *g) {
+    int last = -1;
+    for (int at = 0; at < 2 * g->n; at++) last = MAX(last, g->adj[at]);
+    return last + 1;
+}
+
+Graph arcs_by_end(const Graph *g, int end, const uint8_t *set, Arena *arena) {
+    int nodes = node_count(g);
+    Graph rows = {nodes, NEW(arena, int, nodes + 2), NEW(arena, int, g->n), NULL, NULL};
+    if (arena->failed) return rows;
+    for (int a = 0; a < g->n; a++) rows.start[end_of(g, a, end) + 2] += !set || !set[a];
+    for (int v = 0; v < nodes; v++) rows.start[v + 2] += rows.start[v + 1];
+    for (int a = 0; a < g->n; a++) {
+        if (!set || !set[a]) rows.adj[rows.start[end_of(g, a, end) + 1]++] = a;
+    }
+    return rows;
+}
+
+Graph node_graph(const Graph *g, const uint8_t *set, Arena *arena) {
+    Graph rows = arcs_by_end(g, TAIL, set, arena);
+    for (int at = 0; !arena->failed && at < rows.start[rows.n]; at++) {
+        rows.adj[at] = end_of(g, rows.adj[at], HEAD);
+    }
+    return rows;
+}
+
+Graph subdivision(const Graph *g, const uint8_t *divided, Arena *arena) {
+    Graph out = arcs_by_end(g, TAIL, NULL, arena);
+    int m = g->n, count = 0;
+    Graph sub = graph_allocate(m + out.n, 2 * m, NULL, arena);
+    if (arena->failed) return sub;
+    COPY(sub.weight, g->weight, m);
+    for (int a = 0; a < m; a++) {
+        if (!divided || divided[a]) sub.adj[count++] = m + end_of(g, a, HEAD);
+        sub.start[a + 1] = count;
+    }
+    for (int v = 0; v < out.n; v++) {
+        FOR_NEIGHBOURS(&out, v, a) {
+            sub.adj[count++] = !divided || divided[a] ? a : m + end_of(g, a, HEAD);
+        }
+        sub.start[m + v + 1] = count;
+        sub.weight[m + v] = KEPT;
+    }
+    return sub;
+}

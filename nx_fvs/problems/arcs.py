@@ -1,0 +1,69 @@
+"""Feedback arc sets. Each vertex of this problem is an arc, whose row is its tail and its head."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_fvs.native import routines
+from nx_fvs.search.local_search import ANNEALING
+from nx_fvs.search.native_engine import BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
+from nx_fvs.search.piece import GREEDY
+from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
+
+
+class _Shape(IntEnum):
+    """The columns of ``ENGINES``."""
+
+    TINY = 0  # up to 16 nodes
+    SMALL = 1  # up to 1,000 arcs
+    MEDIUM = 2
+    LARGE = 3
+
+
+BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "arc_bitset")
+
+# Each engine's share of the work. The first one starts.
+# fmt: off
+ENGINES: dict[EngineKind, tuple[float, ...]] = {
+    #               tiny small medium large
+    BITSET:         (4,  0,    0,     0),
+    ANNEALING:      (0,  1,    3,     8),
+    PACKING:        (0,  0,    1,     1),
+    LP_BOUND:       (0,  0,    1,     4),
+    BRANCH_AND_CUT: (4,  6,    4,     2),
+}
+# fmt: on
+
+
+class Arcs(Problem):
+    name, directed = "arcs", True
+    engines = ENGINES
+    finish_share = 1.0
+
+    @classmethod
+    def from_ends(cls, ends: Any, weights: Any) -> Self:
+        """``ends`` has a row for each arc, with the numbers of its tail and its head."""
+        indices = np.ascontiguousarray(ends, dtype=np.int32).ravel()
+        indptr = np.arange(0, len(indices) + 1, 2, dtype=np.int32)
+        return cls(indptr, indices, np.array(weights, dtype=np.int64))
+
+    @property
+    def ends(self) -> NDArray[np.int32]:
+        return self.indices.reshape(-1, 2)
+
+    def first_sets(self) -> Iterator[FirstSet]:
+        yield FirstSet(GREEDY, routines.greedy(self))
+
+    def shares(self, *, may_nest: bool) -> dict[EngineKind, float]:
+        shape = self._shape()
+        return {kind: shares[shape] for kind, shares in ENGINES.items() if shares[shape]}
+
+    def _shape(self) -> _Shape:
+        if self.n > 1_000:
+            return _Shape.LARGE if is_large(self) else _Shape.MEDIUM
+        return _Shape.TINY if self.indices.max() < 16 else _Shape.SMALL
