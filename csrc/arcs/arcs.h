@@ -18,9 +18,9 @@ int node_count(const Graph *);
 Graph arcs_by_end(const Graph *, int end, const uint8_t *set, Arena *);
 /* The nodes with their successors. */
 Graph node_graph(const Graph *, const uint8_t *set, Arena *);
-/* A digraph of the same cycles: the arcs as vertices, and then the nodes as kept vertices. An arc
- * outside `divided`, if there is one, joins its nodes directly and leaves its vertex isolated. */
-Graph subdivision(const Graph *, const uint8_t *divided, Arena *);
+/* A digraph of the same cycles: the arcs as vertices, and then the nodes as kept vertices. With a
+ * `number` for each arc, only the `count` that are not -1 get a vertex, in ascending order. */
+Graph subdivision(const Graph *, const int *number, int count, Arena *);
 
 /* reduce/ */
 Status arcs_reduce(const Graph *, RuleSet, Kernel *, Control *);

@@ -27,22 +27,24 @@ Graph node_graph(const Graph *g, const uint8_t *set, Arena *arena) {
     return rows;
 }
 
-Graph subdivision(const Graph *g, const uint8_t *divided, Arena *arena) {
+Graph subdivision(const Graph *g, const int *number, int count, Arena *arena) {
     Graph out = arcs_by_end(g, TAIL, NULL, arena);
-    int m = g->n, count = 0;
-    Graph sub = graph_allocate(m + out.n, 2 * m, NULL, arena);
+    Graph sub = graph_allocate(count + out.n, g->n + count, NULL, arena);
     if (arena->failed) return sub;
-    COPY(sub.weight, g->weight, m);
-    for (int a = 0; a < m; a++) {
-        if (!divided || divided[a]) sub.adj[count++] = m + end_of(g, a, HEAD);
-        sub.start[a + 1] = count;
+    int at = 0;
+    for (int a = 0; a < g->n; a++) {
+        if (number && number[a] < 0) continue;
+        sub.weight[at] = g->weight[a];
+        sub.adj[at] = count + end_of(g, a, HEAD);
+        sub.start[at + 1] = at + 1;
+        at++;
     }
     for (int v = 0; v < out.n; v++) {
         FOR_NEIGHBOURS(&out, v, a) {
-            sub.adj[count++] = !divided || divided[a] ? a : m + end_of(g, a, HEAD);
+            sub.adj[at++] = !number ? a : number[a] >= 0 ? number[a] : count + end_of(g, a, HEAD);
         }
-        sub.start[m + v + 1] = count;
-        sub.weight[m + v] = KEPT;
+        sub.start[count + v + 1] = at;
+        sub.weight[count + v] = KEPT;
     }
     return sub;
 }

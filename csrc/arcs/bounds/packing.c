@@ -4,7 +4,7 @@
 
 Status arcs_packing(const Graph *g, Dual *dual, int64_t effort, Control *control) {
     Arena arena = {0};
-    Graph sub = subdivision(g, NULL, &arena);
+    Graph sub = subdivision(g, NULL, g->n, &arena);
     Dual whole = {dual->shift, dual->value, NEW(&arena, int64_t, sub.n)};
     if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
     for (int v = 0; v < sub.n; v++) whole.residual[v] = v < g->n ? dual->residual[v] : ENDLESS;

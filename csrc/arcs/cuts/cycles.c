@@ -11,7 +11,7 @@
 
 static Status rows_of_subdivision(const Graph *g, const double *x, Rows *rows, Control *control) {
     Arena arena = {0};
-    Graph sub = subdivision(g, NULL, &arena);
+    Graph sub = subdivision(g, NULL, g->n, &arena);
     double *whole = NEW(&arena, double, sub.n);
     int *cycle = NEW(&arena, int, g->n);
     if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
