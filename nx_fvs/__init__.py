@@ -9,19 +9,23 @@ from nx_fvs.api import (
     all_min_weight_fvs,
     approximate_fvs,
     build_model,
+    is_fas,
     is_fvs,
+    min_weight_fas,
     min_weight_fvs,
     solve,
+    solve_fas,
 )
 from nx_fvs.drawing import draw
 from nx_fvs.errors import ModelTooLargeError, NotOptimalError, SolverUnavailableError
 from nx_fvs.ilp.formulations.model import Model
 from nx_fvs.io import read_graph
-from nx_fvs.result import Result
+from nx_fvs.result import EdgeResult, Result
 
 _old_paths.register()
 
 __all__ = [
+    "EdgeResult",
     "Model",
     "ModelTooLargeError",
     "NotOptimalError",
@@ -31,8 +35,11 @@ __all__ = [
     "approximate_fvs",
     "build_model",
     "draw",
+    "is_fas",
     "is_fvs",
+    "min_weight_fas",
     "min_weight_fvs",
     "read_graph",
     "solve",
+    "solve_fas",
 ]

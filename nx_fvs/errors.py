@@ -4,24 +4,24 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import networkx as nx
 
-if TYPE_CHECKING:
-    from nx_fvs.result import Result
+from nx_fvs.result import EdgeResult, Result
 
 
 class NotOptimalError(nx.NetworkXException):
     """Time ran out before a proof. ``result`` holds the best set and the bound."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result | EdgeResult) -> None:
+        anytime = "solve_fas" if isinstance(result, EdgeResult) else "solve"
         super().__init__(
             f"no proof of optimality after {result.seconds:.3g} s: the best set weighs "
             f"{result.weight} and the lower bound is {result.lower_bound}. Raise time_limit, "
-            "or take the set from this error's .result or from nx_fvs.solve()."
+            f"or take the set from this error's .result or from nx_fvs.{anytime}()."
         )
-        self.result = result
+        self.result: Any = result
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.result,), self.__dict__
@@ -37,6 +37,10 @@ class SolverUnavailableError(nx.NetworkXException):
 
 class UnknownNodeError(nx.NodeNotFound, nx.NetworkXError, ValueError):
     """Caught by whichever of these a networkx user expects for a node that is not there."""
+
+
+class UnknownEdgeError(nx.NetworkXError, ValueError):
+    """Caught by whichever of these a networkx user expects for an edge that is not there."""
 
 
 class MissingWeightError(KeyError, ValueError):

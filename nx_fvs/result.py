@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 
 class Standing(NamedTuple):
@@ -54,3 +54,32 @@ class Result:
     stats: dict[str, Any] = field(repr=False)
     found_by: tuple[str, ...] = ()
     proved_by: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class EdgeResult:
+    """A feedback arc set, with what is proven about it.
+
+    Attributes
+    ----------
+    edges : set
+        As ``G.edges`` gives them. Always valid, and inclusion-minimal but for ``remove`` and
+        negative weights.
+    weight, lower_bound, gap, optimal, method, solver, seconds, stats, found_by, proved_by
+        As in :class:`Result`.
+    """
+
+    edges: set[Any]
+    weight: int | float
+    lower_bound: int | float
+    gap: float
+    optimal: bool
+    method: str
+    solver: str | None
+    seconds: float
+    stats: dict[str, Any] = field(repr=False)
+    found_by: tuple[str, ...] = ()
+    proved_by: tuple[str, ...] = ()
+
+
+SomeResult = TypeVar("SomeResult", Result, EdgeResult)

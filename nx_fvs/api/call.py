@@ -9,20 +9,21 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from typing import ClassVar, Generic
 
 import networkx as nx
 
 from nx_fvs.api import methods, options
 from nx_fvs.api.dispatch import configured
-from nx_fvs.api.progress import Progress, Reporter
-from nx_fvs.api.translation import Translation
+from nx_fvs.api.progress import AnyProgress, Reporter
+from nx_fvs.api.translation import BaseTranslation, Translation
 from nx_fvs.errors import warn_caller
-from nx_fvs.graph.sources import WeightSource
+from nx_fvs.graph.sources import EdgeWeightSource, WeightSource
 from nx_fvs.ilp import solvers
 from nx_fvs.ilp.formulations import FORMULATIONS
 from nx_fvs.native.control import Control, OutOfTime
 from nx_fvs.native.engine import Settings
-from nx_fvs.result import Result, Standing
+from nx_fvs.result import Result, SomeResult, Standing
 from nx_fvs.search import driver
 from nx_fvs.search.long_weights import ExactFinish
 from nx_fvs.search.workers import Workers
@@ -38,14 +39,14 @@ class _CloseEnough(Exception):
 class Arguments:
     """The arguments of :func:`nx_fvs.solve`, as the user gave them."""
 
-    weight: WeightSource
+    weight: WeightSource | EdgeWeightSource
     method: str
     time_limit: float | None
     keep: Iterable[Hashable]
     remove: Iterable[Hashable]
     start: Iterable[Hashable] | None
     seed: int
-    progress: Progress
+    progress: AnyProgress
     workers: int | None
     executor: Executor | None = None
     solver: str | None = None
@@ -53,12 +54,15 @@ class Arguments:
     max_gap: float = 0
 
 
-class Call:
+class BaseCall(Generic[SomeResult]):
+    translation_type: type[BaseTranslation[SomeResult]]
+    methods: ClassVar[tuple[str, ...]]
+
     def __init__(self, G: nx.Graph, arguments: Arguments) -> None:
         self._began = time.perf_counter()
         self._G, self._arguments = G, arguments
         self._control = Control(options.seconds(configured("time_limit", arguments.time_limit)))
-        options.choice("method", arguments.method, options.METHODS)
+        options.choice("method", arguments.method, self.methods)
         solver = configured("solver", arguments.solver)
         options.choice("solver", solver, (*solvers.SOLVERS, None))
         options.progress(arguments.progress)
@@ -74,8 +78,8 @@ class Call:
         self._solver = solvers.choose(solver) if is_model or solver else None
         self._finish: ExactFinish | None = None
 
-    def run(self) -> Result:
-        self._reporter = Reporter(self._arguments.progress, self._began)
+    def run(self) -> SomeResult:
+        self._reporter: Reporter = Reporter(self._arguments.progress, self._began)
         with ExitStack() as at_exit:
             at_exit.callback(self._reporter.close)
             at_exit.callback(self._control.stop)  # for C code that Ctrl-C left running
@@ -94,9 +98,10 @@ class Call:
 
     def _prepare(self) -> None:
         arguments = self._arguments
-        self._translation = translation = Translation(
+        translation = self.translation_type(
             self._G, arguments.weight, arguments.keep, arguments.remove
         )
+        self._translation: BaseTranslation[SomeResult] = translation
         options.method_suits(arguments.method, translation.problem)
         start = None
         if arguments.start is not None:
@@ -155,14 +160,14 @@ class Call:
         if is_close and self._result().gap <= self._max_gap:
             raise _CloseEnough
 
-    def _snapshot(self) -> Result:
+    def _snapshot(self) -> SomeResult:
         result = self._result()
         return replace(result, stats=deepcopy(result.stats))
 
     def _standing(self) -> Standing:
         return self._translation.estimate(self._search.upper, self._search.lower)
 
-    def _result(self) -> Result:
+    def _result(self) -> SomeResult:
         search, finish = self._search, self._finish
         lower = search.lower
         return self._translation.result(
@@ -176,3 +181,7 @@ class Call:
             found_by=finish.found_by(search.found_by) if finish else search.found_by,
             proved_by=search.proved_by | (finish.proved_by if finish else set()),
         )
+
+
+class Call(BaseCall[Result]):
+    translation_type, methods = Translation, options.METHODS

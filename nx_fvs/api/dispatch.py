@@ -28,13 +28,22 @@ class _Uncached(nx._dispatchable):
 
 def dispatchable(function: Function) -> Function:
     """Let other backends supply ``function``, whose ``backend`` argument is for this wrapper."""
+    return _dispatchable(function, preserve_node_attrs=True)
+
+
+def dispatchable_on_edges(function: Function) -> Function:
+    """The same for a function that reads the attributes of edges."""
+    return _dispatchable(function, preserve_edge_attrs=True)
+
+
+def _dispatchable(function: Function, **preserved: bool) -> Function:
     name = function.__name__
     IMPLEMENTATIONS[name] = function
     own = _without_backend(function)
     try:
-        dispatched = _Uncached(own, preserve_node_attrs=True)
+        dispatched = _Uncached(own, **preserved)
     except KeyError:  # The names are one space for all packages, and a reload meets its own.
-        dispatched = _Uncached(own, name=f"{name}_{id(own)}", preserve_node_attrs=True)
+        dispatched = _Uncached(own, name=f"{name}_{id(own)}", **preserved)
         IMPLEMENTATIONS[dispatched.name] = function
 
     @functools.wraps(function)

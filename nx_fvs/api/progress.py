@@ -9,9 +9,11 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from nx_fvs.result import Result, Standing
+from nx_fvs.result import EdgeResult, Result, Standing
 
 Progress = bool | Callable[[Result], object]
+EdgeProgress = bool | Callable[[EdgeResult], object]
+AnyProgress = bool | Callable[[Any], object]
 
 logger = logging.getLogger(__name__)
 
@@ -21,7 +23,7 @@ _PATIENCE = 10
 
 
 class Reporter:
-    def __init__(self, progress: Progress, began: float) -> None:
+    def __init__(self, progress: AnyProgress, began: float) -> None:
         self._callback = progress if callable(progress) else None
         self._line = _open_line() if progress and not callable(progress) else None
         self._began = began
@@ -29,7 +31,7 @@ class Reporter:
         self._logged: Standing | None = None
         self.is_silent = not progress and not logger.isEnabledFor(logging.INFO)
 
-    def update(self, standing: Callable[[], Standing], result: Callable[[], Result]) -> None:
+    def update(self, standing: Callable[[], Standing], result: Callable[[], object]) -> None:
         """Report, if it is time to."""
         now = time.perf_counter()
         if self.is_silent or now < self._due:
@@ -40,7 +42,7 @@ class Reporter:
         end = time.perf_counter()
         self._due = end + max(_SECONDS_BETWEEN_REPORTS, _PATIENCE * (end - now))
 
-    def finish(self, result: Result) -> None:
+    def finish(self, result: Result | EdgeResult) -> None:
         self._due = 0.0
         self.update(lambda: Standing(result.weight, result.lower_bound, result.gap), lambda: result)
         logger.debug("finished with %s", result.stats)

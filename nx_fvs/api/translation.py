@@ -4,48 +4,82 @@ from __future__ import annotations
 
 import math
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar, Generic, Protocol
 
 import networkx as nx
 import numpy as np
 
 from nx_fvs.errors import InternalError
 from nx_fvs.graph.arrays import KEPT, Mask
+from nx_fvs.graph.labels import Labels
 from nx_fvs.graph.sources import WeightSource, node_weights
 from nx_fvs.graph.weights import Costs, Exact, Scale, to_float
 from nx_fvs.native import routines
 from nx_fvs.problems import from_networkx
-from nx_fvs.result import Result, Standing
+from nx_fvs.result import Result, SomeResult, Standing
 from nx_fvs.search.problem import Problem
 
 TOLERANCE = Fraction(1, 10**9)
 """How far a set may be from optimal, relatively, if the weights had to be rounded."""
 
 
-class Translation:
-    """``problem`` is what is left once negative, looped and ``remove`` nodes are taken."""
+class _Labels(Protocol):
+    def mask(self, given: Iterable[Any], argument: str, /, *, strict: bool = True) -> Mask: ...
+
+    def of(self, chosen: Mask) -> set[Any]: ...
+
+
+class BaseTranslation(ABC, Generic[SomeResult]):
+    """Each vertex of ``graph`` is a node or an edge of the user's. ``problem`` is what is left once
+    the ``forced`` ones are taken: those that are negative, looped or in ``remove``."""
+
+    noun: ClassVar[str]
+    set_name: ClassVar[str]
+    result_type: type[SomeResult]
+    graph: Problem
+    labels: _Labels
+    costs: Costs
 
     def __init__(
         self,
         G: nx.Graph,
-        weight: WeightSource,
+        weight: Any,
         keep: Iterable[Hashable] = (),
         remove: Iterable[Hashable] = (),
     ) -> None:
-        self.graph, self.labels = graph, labels = from_networkx(G)
-        self.costs = costs = Costs(node_weights(G, labels.nodes, weight), labels.nodes)
+        self._read(G, weight)
+        graph, labels, costs = self.graph, self.labels, self.costs
         self.kept = labels.mask(keep, "keep") | costs.infinite
         removed = labels.mask(remove, "remove")
         if self.kept.any():
             self._check_kept(removed)
-        self.forced = removed | ((costs.values < 0) & ~self.kept)
-        self.forced[graph.indices[graph.rows() == graph.indices]] = True
-        self.problem = routines.isolate(graph, self.forced) if self.forced.any() else graph
-        self.scale = self._scale()
+        self.forced = removed | ((costs.values < 0) & ~self.kept) | graph.loops()
+        free = self._decide()
+        self.problem = graph.isolate(self.forced) if self.forced.any() else graph
+        self.scale = self._scale(free)
         self.problem = self.problem.with_weights(self.scale.weights)
+
+    @abstractmethod
+    def _read(self, G: nx.Graph, weight: Any) -> None:
+        """Set ``graph``, ``labels`` and ``costs``."""
+
+    @abstractmethod
+    def _names(self, vertices: list[int]) -> list[Any]: ...
+
+    @abstractmethod
+    def _outweighed(self, problem: Problem) -> Mask:
+        """Some vertices that are in no optimum, even though the weights were rounded down."""
+
+    def _find_cycle(self, chosen: Mask) -> list[int]:
+        return routines.find_cycle(self.graph, chosen)
+
+    def _decide(self) -> Mask:
+        """The vertices that are left to the search. It may add to ``forced``."""
+        return ~(self.kept | self.forced)
 
     @property
     def search_tolerance(self) -> float:
@@ -59,31 +93,28 @@ class Translation:
 
     def _check_kept(self, removed: Mask) -> None:
         if (both := self.kept & removed).any():
-            node = self.labels.nodes[int(both.argmax())]
+            (name,) = self._names([int(both.argmax())])
             raise ValueError(
-                f"node {node!r} is both in remove and kept (in keep, or of weight inf); "
+                f"{self.noun} {name!r} is both in remove and kept (in keep, or of weight inf); "
                 "it can be only one"
             )
-        if cycle := routines.find_cycle(self.graph, ~self.kept):
-            nodes = [self.labels.nodes[v] for v in cycle]
-            shown = (
-                repr(nodes) if len(nodes) <= 50 else f"{nodes[:50]!r} and {len(nodes) - 50} more"
-            )
+        if cycle := self._find_cycle(~self.kept):
+            more = f" and {len(cycle) - 50} more" if len(cycle) > 50 else ""
             raise nx.NetworkXUnfeasible(
-                f"no feedback vertex set exists: every node of the cycle {shown} is kept"
+                f"no {self.set_name} exists: every {self.noun} of the cycle "
+                f"{self._names(cycle[:50])!r}{more} is kept"
             )
 
-    def _scale(self) -> Scale:
-        """A few huge weights must not round the small ones away, so nodes that outweigh a known
+    def _scale(self, free: Mask) -> Scale:
+        """A few huge weights must not round the small ones away, so vertices that outweigh a known
         set or their neighbours are kept, and again if the finer scale shows a much lighter set."""
-        free = ~(self.kept | self.forced)
         scale, cap = self.costs.scale(free), None
         while not scale.exact and scale.weights.min() < 2**40:
             known = next(self.problem.with_weights(scale.weights).first_sets()).chosen
             weight = self.costs.total(known)
             if cap is not None and 2 * weight >= cap:
                 break
-            free &= ~_outweighs_neighbours(self.problem.with_weights(scale.weights))
+            free &= ~self._outweighed(self.problem.with_weights(scale.weights))
             scale, cap = self.costs.scale(free, weight), weight
         return scale
 
@@ -92,7 +123,7 @@ class Translation:
         minimal = routines.make_minimal(self.problem, chosen)
         whole = minimal | self.forced
         needed_repair = (minimal & ~chosen).any()
-        if needed_repair or (whole & self.kept).any() or routines.find_cycle(self.graph, whole):
+        if needed_repair or (whole & self.kept).any() or self._find_cycle(whole):
             raise InternalError("the search gave an invalid set")
         return minimal, whole
 
@@ -104,7 +135,7 @@ class Translation:
 
     @cached_property
     def paid(self) -> Exact:
-        """The weight of the nodes that were taken first."""
+        """The weight of the vertices that were taken first."""
         return self.costs.total(self.forced)
 
     def estimate(self, upper: int, lower: int) -> Standing:
@@ -142,7 +173,7 @@ class Translation:
         found_by: Iterable[str] = (),
         proved_by: Iterable[str] = (),
         **details: Any,
-    ) -> Result:
+    ) -> SomeResult:
         """Put a solution of ``problem``, and a bound on its optimum, in the user's terms."""
         chosen, whole = self.check(chosen)
         weight, bound = self.costs.total(whole), self._true_bound(lower)
@@ -153,9 +184,9 @@ class Translation:
             optimal = is_finished_exactly or math.ceil(bound) == weight
         else:
             optimal = self.is_close(chosen, lower)
-        forced_by = ["reductions"] if self.forced.any() else []
-        return Result(
-            nodes=self.labels.of(whole),
+        forced_by: list[str] = ["reductions"] if self.forced.any() else []
+        return self.result_type(
+            self.labels.of(whole),
             weight=self.costs.plain(weight),
             lower_bound=self.costs.plain(weight) if optimal else self.costs.plain_bound(bound),
             gap=0.0 if optimal else _gap(weight, bound),
@@ -165,6 +196,23 @@ class Translation:
             proved_by=tuple(sorted({*proved_by, *forced_by})),
             **details,
         )
+
+
+class Translation(BaseTranslation[Result]):
+    """For a question about nodes."""
+
+    labels: Labels
+    noun, set_name, result_type = "node", "feedback vertex set", Result
+
+    def _read(self, G: nx.Graph, weight: WeightSource) -> None:
+        self.graph, self.labels = from_networkx(G)
+        self.costs = Costs(node_weights(G, self.labels.nodes, weight), self.labels.nodes)
+
+    def _names(self, vertices: list[int]) -> list[Any]:
+        return [self.labels.nodes[v] for v in vertices]
+
+    def _outweighed(self, problem: Problem) -> Mask:
+        return _outweighs_neighbours(problem)
 
 
 def _outweighs_neighbours(problem: Problem) -> Mask:

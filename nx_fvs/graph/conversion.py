@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_fvs.graph.arrays import MAX_ENTRIES, SomeGraph
+from nx_fvs.graph.arrays import MAX_ENTRIES, Indices, SomeGraph
 from nx_fvs.graph.deferred import Deferred
 from nx_fvs.graph.labels import Labels
 
@@ -18,8 +18,7 @@ _ROWS_AT_A_TIME = 4096  # They stay in the cache, and Ctrl-C is seen in between.
 
 def to_arrays(G: nx.Graph, kind: type[SomeGraph]) -> tuple[SomeGraph, Labels]:
     """Read the adjacency of ``G``, with unit weights, in one pass and without copying the graph."""
-    is_view = hasattr(G, "_graph")
-    labels = Labels(_view_order(G) if is_view else G)
+    labels = node_labels(G)
     n = len(labels.nodes)
     if isinstance(G, Deferred) and max(n, G.ends.size) <= MAX_ENTRIES:
         return kind(*G.adjacency_arrays(), np.ones(n, dtype=np.int64)), labels
@@ -41,9 +40,23 @@ def to_arrays(G: nx.Graph, kind: type[SomeGraph]) -> tuple[SomeGraph, Labels]:
         indptr[first + 1 : first + 1 + len(rows)] = indptr[first] + ends
         indices.append(np.fromiter(labels.vertices(chain.from_iterable(rows)), np.int32, ends[-1]))
     graph = kind(indptr, np.concatenate(indices), np.ones(n, dtype=np.int64))
-    if is_view or not isinstance(adjacency, dict):
+    if is_view(G):
         graph = _sorted_and_symmetric(graph, labels)
     return graph, labels
+
+
+def require_graph(G: object) -> None:
+    if not isinstance(G, nx.Graph):
+        raise TypeError(f"G must be a networkx graph, not {type(G).__name__}")
+
+
+def node_labels(G: nx.Graph) -> Labels:
+    return Labels(_view_order(G) if hasattr(G, "_graph") else G)
+
+
+def is_view(G: nx.Graph) -> bool:
+    """Whether its rows may be filtered, and in an order that varies."""
+    return hasattr(G, "_graph") or not isinstance(G._adj, dict)
 
 
 def _view_order(G: nx.Graph) -> list[Any]:
@@ -57,14 +70,22 @@ def _view_order(G: nx.Graph) -> list[Any]:
 
 
 def _sorted_and_symmetric(graph: SomeGraph, labels: Labels) -> SomeGraph:
-    """An edge filter can show an edge from one end only, which C must never see."""
-    n, tails, heads = graph.n, graph.rows().astype(np.int64), graph.indices.astype(np.int64)
-    forward, backward = np.sort(tails * n + heads), np.sort(heads * n + tails)
-    if not graph.directed and (differs := forward != backward).any():
+    n, tails = graph.n, graph.rows()
+    if not graph.directed:
+        refuse_one_sided_edges(tails, graph.indices, labels)
+    in_order = np.sort(tails.astype(np.int64) * n + graph.indices)
+    return replace(graph, indices=(in_order % max(n, 1)).astype(np.int32))
+
+
+def refuse_one_sided_edges(tails: Indices, heads: Indices, labels: Labels) -> None:
+    """An edge filter can show an undirected edge from one end only, which C must never see."""
+    n = len(labels.nodes)
+    forward = np.sort(tails.astype(np.int64) * n + heads)
+    backward = np.sort(heads.astype(np.int64) * n + tails)
+    if (differs := forward != backward).any():
         first = differs.argmax()
         u, v = (labels.nodes[end] for end in divmod(int(min(forward[first], backward[first])), n))
         raise ValueError(
             f"the edge ({u!r}, {v!r}) shows from one end only: the edge filter of an undirected "
             "view must treat (u, v) and (v, u) alike"
         )
-    return replace(graph, indices=(forward % max(n, 1)).astype(np.int32))

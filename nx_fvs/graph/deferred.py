@@ -46,10 +46,8 @@ class Deferred(nx.Graph):
             is_entry = np.ones(self.ends.size, dtype=np.bool_)
             is_entry[1::2] = tails != heads
             tails, heads = self.ends.ravel()[is_entry], self.ends[:, ::-1].ravel()[is_entry]
-        # With the position in the low bits, numpy's fastest sort is stable.
-        order = np.sort(tails.astype(np.int64) << 32 | np.arange(len(tails))) & 0xFFFFFFFF
         indptr = np.append(0, np.bincount(tails, minlength=len(self)).cumsum())
-        return indptr.astype(np.int32), heads[order]
+        return indptr.astype(np.int32), heads[stable_order(tails)]
 
 
 class _DeferredDiGraph(Deferred, nx.DiGraph):
@@ -76,6 +74,11 @@ def labelled(nodes: list[Any], ends: Indices, data: EdgeData | None) -> Iterable
     """The edges as ``add_edges_from`` takes them."""
     columns = [map(nodes.__getitem__, column) for column in ends.T.tolist()]
     return zip(*columns, *([data()] if data else []), strict=True)
+
+
+def stable_order(tails: Indices) -> NDArray[np.int64]:
+    """With the position in the low bits, numpy's fastest sort is stable."""
+    return np.sort(tails.astype(np.int64) << 32 | np.arange(len(tails))) & 0xFFFFFFFF
 
 
 def keys(ends: Indices, *, directed: bool) -> NDArray[np.int64]:

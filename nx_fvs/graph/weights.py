@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Sequence
+from collections.abc import Iterable, Sized
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from itertools import repeat
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +18,6 @@ from nx_fvs.graph.arrays import KEPT, Mask, Weights
 
 Exact = int | Fraction
 
-_VALID = "a weight is an int, float, Fraction, Decimal or numpy scalar, or inf to keep the node"
 _ROOM = 2**61
 
 
@@ -30,22 +30,26 @@ class Scale:
     exact: bool
 
 
+class _Names(Iterable[Any], Sized, Protocol):
+    """The nodes or the edges, for messages."""
+
+
 class Costs:
     """One number for each vertex, in an int64 or float64 array if that loses nothing."""
 
-    def __init__(self, given: list[Any] | None, nodes: Sequence[Any]) -> None:
+    def __init__(self, given: list[Any] | None, names: _Names, noun: str = "node") -> None:
         self.values: NDArray[Any]
-        self.infinite: Mask = np.zeros(len(nodes), dtype=np.bool_)
+        self.infinite: Mask = np.zeros(len(names), dtype=np.bool_)
         self.integral = True
         if given is None:
-            self.values = np.ones(len(nodes), dtype=np.int64)
+            self.values = np.ones(len(names), dtype=np.int64)
         elif (values := _plain_array(given)) is not None:
             self.values, self.integral = values, values.dtype == np.int64
         else:
-            self._read_one_by_one(given, nodes)
+            self._read_one_by_one(given, names, noun)
 
-    def _read_one_by_one(self, given: list[Any], nodes: Sequence[Any]) -> None:
-        values = list(map(_number, given, nodes))
+    def _read_one_by_one(self, given: list[Any], names: _Names, noun: str) -> None:
+        values = list(map(_number, given, names, repeat(noun)))
         self.infinite = np.array([value == math.inf for value in values], dtype=np.bool_)
         values = [0 if value == math.inf else value for value in values]
         self.integral = all(isinstance(value, int) for value in values)
@@ -106,18 +110,25 @@ def _plain_array(values: list[Any]) -> NDArray[Any] | None:
     return None
 
 
-def _number(value: Any, node: Any) -> int | float | Fraction:
+def _number(value: Any, name: Any, noun: str) -> int | float | Fraction:
     if isinstance(value, numbers.Integral | np.bool_) and not isinstance(value, np.timedelta64):
         return int(value)
     if not isinstance(value, float | np.floating | Decimal | Fraction):
-        raise TypeError(f"node {node!r} has the weight {value!r}: {_VALID}")
+        raise TypeError(_refusal(value, name, noun))
     try:
         exact = Fraction(*value.as_integer_ratio())
     except (ValueError, OverflowError) as error:
         if isinstance(error, OverflowError) and value > 0:
             return math.inf
-        raise ValueError(f"node {node!r} has the weight {value!r}: {_VALID}") from None
+        raise ValueError(_refusal(value, name, noun)) from None
     return float(value) if isinstance(value, float | np.float32 | np.float16) else exact
+
+
+def _refusal(value: Any, name: Any, noun: str) -> str:
+    return (
+        f"{noun} {name!r} has the weight {value!r}: a weight is an int, float, Fraction, Decimal "
+        f"or numpy scalar, or inf to keep the {noun}"
+    )
 
 
 def _scale_exactly(values: NDArray[Any]) -> Scale:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import networkx as nx
 
-from nx_fvs.graph.conversion import to_arrays
+from nx_fvs.graph.conversion import require_graph, to_arrays
 from nx_fvs.graph.labels import Labels
 from nx_fvs.problems.directed import Directed
 from nx_fvs.problems.undirected import Undirected
@@ -15,7 +15,6 @@ __all__ = ["Directed", "Undirected", "from_networkx"]
 
 def from_networkx(G: nx.Graph) -> tuple[Problem, Labels]:
     """The problem of breaking the cycles of ``G``, with unit weights."""
-    if not isinstance(G, nx.Graph):
-        raise TypeError(f"G must be a networkx graph, not {type(G).__name__}")
+    require_graph(G)
     kind: type[Problem] = Directed if G.is_directed() else Undirected
     return to_arrays(G, kind)

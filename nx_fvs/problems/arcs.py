@@ -9,7 +9,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_fvs.graph.arrays import Indices, Mask
 from nx_fvs.native import routines
+from nx_fvs.problems.directed import Directed
 from nx_fvs.search.local_search import ANNEALING
 from nx_fvs.search.native_engine import BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
@@ -55,6 +57,26 @@ class Arcs(Problem):
     @property
     def ends(self) -> NDArray[np.int32]:
         return self.indices.reshape(-1, 2)
+
+    def loops(self) -> Mask:
+        return np.equal(*self.ends.T)
+
+    def isolate(self, chosen: Mask) -> Self:
+        """The chosen arcs end at a new node, which nothing leaves."""
+        ends = self.ends.copy()
+        ends[chosen, 1] = self.indices.max(initial=0) + 1
+        return self.from_ends(ends, self.weights)
+
+    def cyclic_parts(self) -> Iterator[tuple[Indices, Self]]:
+        nodes = int(self.indices.max(initial=0)) + 1
+        digraph = Directed.from_edges(nodes, self.ends, np.ones(nodes))
+        tails, heads = routines.strong_components(digraph, np.zeros(self.n, np.bool_))[self.ends.T]
+        inner = np.flatnonzero(tails == heads).astype(np.int32)
+        inner = inner[np.argsort(tails[inner], kind="stable")]
+        for arcs in np.split(inner, np.flatnonzero(np.diff(tails[inner])) + 1):
+            if len(arcs):
+                ends = np.unique(self.ends[arcs], return_inverse=True)[1]
+                yield arcs, self.from_ends(ends, self.weights[arcs])
 
     def first_sets(self) -> Iterator[FirstSet]:
         yield FirstSet(GREEDY, routines.greedy(self))

@@ -20,7 +20,6 @@ from nx_fvs.graph.arrays import KEPT, Mask
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
-from nx_fvs.search import components
 from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.piece import GREEDY, START
 from nx_fvs.search.problem import Problem
@@ -42,7 +41,7 @@ class ExactFinish:
         """What each engine has spent."""
         self._components = [
             (at, _Component(part, [weights[v] for v in at.tolist()], best[at], settings, self.work))
-            for at, part in components.with_cycles(problem)
+            for at, part in problem.cyclic_parts()
         ]
 
     def run(self, work: int, control: Control) -> None:
@@ -123,7 +122,7 @@ class _Component:
         control.check()
         weights = np.full(len(free), KEPT)
         weights[free] = short
-        problem = routines.isolate(self._problem, taken).with_weights(weights)
+        problem = self._problem.isolate(taken).with_weights(weights)
         parts = Decomposition(problem, self._settings, control, start=self.best)
         with closing(parts.schedule(control)) as schedule:
             while parts.lower < parts.upper and control.c.work < end:

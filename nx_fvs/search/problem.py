@@ -6,9 +6,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
-from nx_fvs.graph.arrays import ArrayGraph, Mask
+import numpy as np
+
+from nx_fvs.graph.arrays import ArrayGraph, Indices, Mask
+from nx_fvs.native import routines
+from nx_fvs.search import components
 
 _LARGE = 5_000
 
@@ -64,6 +68,20 @@ class Problem(ArrayGraph, ABC):
     """The integer programs that can state it."""
     finish_share: ClassVar[float]
     """Lifting, checking and labelling a set take about this share of the time to find the first."""
+
+    def loops(self) -> Mask:
+        """The vertices that are a cycle by themselves."""
+        looped = np.zeros(self.n, dtype=np.bool_)
+        looped[self.indices[self.rows() == self.indices]] = True
+        return looped
+
+    def isolate(self, chosen: Mask) -> Self:
+        """The problem with the same vertices, but no cycle through ``chosen``."""
+        return routines.isolate(self, chosen)
+
+    def cyclic_parts(self) -> Iterator[tuple[Indices, Self]]:
+        """Independent problems that hold all the cycles of a loop-free one, with their vertices."""
+        return components.with_cycles(self)
 
     @abstractmethod
     def first_sets(self) -> Iterator[FirstSet]:

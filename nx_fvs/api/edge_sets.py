@@ -1,0 +1,166 @@
+"""The public functions for sets of edges."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from typing import Any
+
+import networkx as nx
+
+from nx_fvs.api.call import Arguments, BaseCall
+from nx_fvs.api.dispatch import dispatchable_on_edges
+from nx_fvs.api.edge_translation import EdgeTranslation, surviving_cycle
+from nx_fvs.api.progress import EdgeProgress
+from nx_fvs.errors import NotOptimalError
+from nx_fvs.graph.edges import Edge, EdgeLabels
+from nx_fvs.graph.sources import EdgeWeightSource
+from nx_fvs.result import EdgeResult
+
+
+class _EdgeCall(BaseCall[EdgeResult]):
+    translation_type, methods = EdgeTranslation, ("auto", "approximate")
+
+
+@dispatchable_on_edges
+def min_weight_fas(
+    G: nx.Graph,
+    *,
+    weight: EdgeWeightSource = "weight",
+    time_limit: float | None = None,
+    keep: Iterable[Edge] = (),
+    remove: Iterable[Edge] = (),
+    start: Iterable[Edge] | None = None,
+    seed: int = 0,
+    progress: EdgeProgress = False,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    backend: str | None = None,
+) -> set[Any]:
+    """Return a lightest set of edges whose removal leaves no cycle: a feedback arc set.
+
+    A loop is a cycle, and so are two parallel edges of an undirected multigraph. In a directed
+    graph only directed cycles count.
+
+    Parameters
+    ----------
+    G : networkx graph
+        It is not modified.
+    weight : str, None, mapping or function, default "weight"
+        An edge attribute's name (an edge without it weighs 1), None for all 1, a mapping from
+        every edge to its weight, or a function of ``(u, v, data)`` that is called once for each
+        edge. An edge of negative weight is always taken unless kept, and one of weight ``inf``
+        is kept.
+    time_limit : float, optional
+        Seconds from the call. Converting the graph and finding a first set always finish.
+    keep, remove : iterable of edges
+        Edges that may not, and that must, be in the set. An undirected edge may be given either
+        way round. In a multigraph, ``(u, v)`` without a key stands for all its parallel edges.
+    start : iterable of edges, optional
+        A set to improve on. If the graph has changed, it is repaired.
+    seed, progress, workers, executor, backend
+        As in :func:`min_weight_fvs`. A `progress` function receives an :class:`EdgeResult`.
+
+    Returns
+    -------
+    set
+        Edges as ``G.edges`` gives them: ``(u, v)``, or ``(u, v, key)`` in a multigraph. The set
+        is proven optimal, and ``G.remove_edges_from`` takes it.
+
+    Raises
+    ------
+    NotOptimalError
+        If time runs out before a proof. Its ``result`` holds the best set and the bound.
+    NetworkXUnfeasible
+        If all the edges of a cycle are kept.
+    NetworkXError
+        If `keep` or `remove` holds something that is not an edge of `G`.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_fvs
+    >>> G = nx.DiGraph([("app", "db"), ("db", "log"), ("log", "app"), ("db", "app")])
+    >>> nx_fvs.min_weight_fas(G)
+    {('app', 'db')}
+    >>> G["db"]["log"]["weight"] = 5
+    >>> sorted(nx_fvs.min_weight_fas(G, keep=[("app", "db")]))
+    [('db', 'app'), ('log', 'app')]
+
+    Notes
+    -----
+    For a directed graph the problem is NP-hard, and weights are as exact as in
+    :func:`min_weight_fvs`. For an undirected graph the set is what a heaviest spanning forest
+    leaves out, which is quick to find and exact for any weights.
+    """
+    common = weight, "auto", time_limit, keep, remove, start, seed, progress, workers
+    call = _EdgeCall(G, Arguments(*common, executor))
+    result = call.run()
+    if not (result.optimal or call.is_close):
+        raise NotOptimalError(result)
+    return result.edges
+
+
+@dispatchable_on_edges
+def solve_fas(
+    G: nx.Graph,
+    *,
+    weight: EdgeWeightSource = "weight",
+    method: str = "auto",
+    time_limit: float | None = None,
+    keep: Iterable[Edge] = (),
+    remove: Iterable[Edge] = (),
+    start: Iterable[Edge] | None = None,
+    seed: int = 0,
+    progress: EdgeProgress = False,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    max_gap: float = 0,
+    backend: str | None = None,
+) -> EdgeResult:
+    """Return the best feedback arc set that time allows, with a lower bound.
+
+    It takes the arguments of :func:`min_weight_fas`, but running out of time is no error.
+
+    Parameters
+    ----------
+    method : {"auto", "approximate"}, default "auto"
+        ``"approximate"`` spends the time on a light set rather than on a proof. Without a
+        finite `time_limit` it spends a fixed effort in proportion to the graph.
+    max_gap : float, default 0
+        It stops once ``EdgeResult.gap`` is no larger; 0.01 is 1%.
+
+    Returns
+    -------
+    EdgeResult
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_fvs
+    >>> result = nx_fvs.solve_fas(nx.complete_graph(5, nx.DiGraph), time_limit=10)
+    >>> len(result.edges), result.lower_bound, result.optimal
+    (10, 10, True)
+    """
+    common = weight, method, time_limit, keep, remove, start, seed, progress, workers
+    return _EdgeCall(G, Arguments(*common, executor, max_gap=max_gap)).run()
+
+
+@dispatchable_on_edges
+def is_fas(G: nx.Graph, edges: Iterable[Edge], *, backend: str | None = None) -> bool:
+    """Return whether removing `edges` leaves no cycle in `G`.
+
+    The edges are given as for `keep` in :func:`min_weight_fas`.
+
+    Raises
+    ------
+    NetworkXError
+        If one of `edges` is not in `G`.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_fvs
+    >>> G = nx.MultiDiGraph([(0, 1), (0, 1), (1, 0)])
+    >>> nx_fvs.is_fas(G, [(0, 1, 0)]), nx_fvs.is_fas(G, [(1, 0, 0)]), nx_fvs.is_fas(G, [(0, 1)])
+    (False, True, True)
+    """
+    labels = EdgeLabels(G)
+    return not surviving_cycle(labels, labels.mask(edges, "edges"))
