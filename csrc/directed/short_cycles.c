@@ -27,6 +27,13 @@ static int mark_ways_back(Finder *f, int source, int64_t max_scanned) {
     return tail > 1;
 }
 
+static int trace_cycle(Finder *f, int source, int meeting) {
+    int count = 0;
+    for (int v = meeting; v >= 0; v = f->parent[v]) f->cycle[count++] = v;
+    for (int v = f->onward[meeting]; v != source; v = f->onward[v]) f->cycle[count++] = v;
+    return count;
+}
+
 int short_cycle(Finder *f, int source, int64_t max_scanned) {
     int stamp = ++f->stamp, head = 0, tail = 0;
     if (!mark_ways_back(f, source, MIN(max_scanned, MAX_SEARCH) / 2)) return 0;
@@ -35,17 +42,12 @@ int short_cycle(Finder *f, int source, int64_t max_scanned) {
     f->queue[tail++] = source;
     while (head < tail && f->scanned < max_scanned) {
         int last = f->queue[head++];
-        if (f->closes[last] == stamp) {
-            int count = 0;
-            for (int v = last; v >= 0; v = f->parent[v]) f->cycle[count++] = v;
-            for (int v = f->onward[last]; v != source; v = f->onward[v]) f->cycle[count++] = v;
-            return count;
-        }
         f->scanned += 1 + degree(&f->g, last);
         FOR_NEIGHBOURS(&f->g, last, u) {
             if (f->is_gone[u] || f->reached[u] == stamp) continue;
             f->reached[u] = stamp;
             f->parent[u] = last;
+            if (f->closes[u] == stamp) return trace_cycle(f, source, u);
             f->queue[tail++] = u;
         }
     }

@@ -159,3 +159,14 @@ def test_easy_pieces_are_solved_on_the_spot_and_the_others_stay_whole():
     lifted = after.lift(sets)
     assert oracle.is_valid(problem, lifted)
     assert problem.weigh(lifted) == after.offset + sum(map(Directed.weigh, after.pieces, sets))
+
+
+def test_the_packing_of_a_large_weighted_graph_is_exact_on_separate_rings():
+    # Each of the heavy rings has a short cut through one light vertex.
+    size, rings = 60, 200
+    ring = [(v, v + 1) for v in range(1, size - 1)] + [(size - 1, 1), (size - 3, 0), (0, 1)]
+    arcs = [(size * r + u, size * r + v) for r in range(rings) for u, v in ring]
+    problem = Directed.from_edges(size * rings, arcs, ([1] + [50] * (size - 1)) * rings)
+    piece = Piece(problem)
+    oracle.engine("packing", piece, Settings()).advance(1, Control())
+    assert piece.lower == piece.upper == 50 * rings
