@@ -79,6 +79,11 @@ def is_valid(problem, mask):
     return spares_kept and is_forest(problem.n, edge_list(problem), mask.tolist(), problem.directed)
 
 
+def is_cover(problem, chosen):
+    tails, heads = problem.edges()
+    return (chosen[tails] | chosen[heads]).all() and KEPT not in problem.weights[chosen]
+
+
 def all_valid_sets(problem):
     masks = np.array(list(itertools.product((False, True), repeat=problem.n)))
     edges = edge_list(problem)

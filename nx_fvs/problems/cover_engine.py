@@ -31,9 +31,10 @@ class CoverEngine(NestingEngine):
         patience = _FIRST_PATIENCE * piece.size
         while not piece.solved:
             cap = piece.upper  # No set that is worth finding takes a heavier vertex.
-            model = gadgets(np.minimum(problem.weights, cap), pairs, cycles)
+            weights = np.minimum(problem.weights, cap)
+            model = gadgets(weights, pairs, cycles)
             missed, is_optimal = yield from self._round(model, patience)
-            if not missed.shape[0] and piece.upper == cap:
+            if not missed.shape[0] and weights.max() <= piece.upper:
                 return  # Only the rounding of huge weights can have left a gap.
             cycles = vstack([cycles, missed], format="csr")
             patience *= 1 if is_optimal else 2
@@ -64,9 +65,9 @@ class CoverEngine(NestingEngine):
             # Starting over pays if the missed cycles account for much of the gap.
             repair = piece.upper - model.unscaled(parts.upper)
             is_stale = self.work > end and 4 * repair > piece.upper - piece.lower
+            yield schedule  # Rounds that the reductions finish must pause too.
             if is_optimal or (is_stale and missed.shape[0]):
                 return missed, is_optimal
-            yield schedule
 
     def _parts(self, model: Gadgets) -> Decomposition:
         settings = replace(self.settings, nesting=self.settings.nesting + 1)

@@ -17,7 +17,7 @@ from nx_fvs.native._core import lib
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
 from nx_fvs.native.kernel import Kernel
-from nx_fvs.problems import Directed
+from nx_fvs.problems import Directed, cover_engine
 from nx_fvs.problems.gadgets import gadgets, two_way_pairs
 from nx_fvs.problems.vertex_cover import VertexCover
 from nx_fvs.search.piece import Piece
@@ -46,11 +46,6 @@ def best_cover(problem):
     return cover
 
 
-def is_cover(problem, chosen):
-    tails, heads = problem.edges()
-    return (chosen[tails] | chosen[heads]).all() and KEPT not in problem.weights[chosen]
-
-
 @functools.cache
 def problems():
     rng, found = random.Random(5), []
@@ -64,7 +59,7 @@ def problems():
         weights = [base + rng.randint(1, top) for _ in range(n)]
         weights[rng.randrange(n)] = rng.choice([0, KEPT, *weights[:4]])
         problem = VertexCover.from_edges(n, edges, weights)
-        if is_cover(problem, best := best_cover(problem)):
+        if oracle.is_cover(problem, best := best_cover(problem)):
             found.append((problem, problem.weigh(best)))
     return found
 
@@ -87,7 +82,7 @@ def test_a_rule_alone_keeps_the_optimum_and_lifts_any_cover(monkeypatch, rule):
         for solve in (routines.greedy, best_cover):
             covers = [solve(piece) for piece in kernel.pieces]
             weight = kernel.offset + sum(map(VertexCover.weigh, kernel.pieces, covers))
-            assert is_cover(problem, lifted := kernel.lift(covers))
+            assert oracle.is_cover(problem, lifted := kernel.lift(covers))
             assert problem.weigh(lifted) <= weight
         assert weight == best
         untouched = reduce(monkeypatch, problem, 0).pieces
@@ -143,6 +138,51 @@ def test_the_cover_engine_alone_proves_the_optimum(monkeypatch, listed):
         assert piece.lower <= best <= piece.upper
         assert oracle.is_valid(problem, piece.best)
         assert piece.solved or best > 2**56
+
+
+@pytest.fixture
+def rounds(monkeypatch):
+    """The models of the cover engine."""
+    made = []
+    monkeypatch.setattr(cover_engine, "gadgets", lambda *a: made.append(gadgets(*a)) or made[-1])
+    return made
+
+
+def test_the_cover_engine_pauses_between_rounds(monkeypatch, rounds):
+    monkeypatch.setattr(routines, "chordless_cycles", lambda g, *_: csr_array((0, g.n)))
+    piece = Piece(Directed.from_edges(3, [(0, 1), (1, 2), (2, 0)], [1] * 3))
+    engine = oracle.engine("cover", piece, Settings())
+    engine.advance(1, Control())
+    assert (len(rounds), piece.solved) == (1, False)
+    engine.advance(10**6, Control())
+    assert (len(rounds), piece.solved) == (2, True)
+
+
+def test_the_cover_engine_solves_rounded_weights_once(rounds):
+    arcs = list(nx.cycle_graph(7).to_directed().edges)
+    piece = Piece(Directed.from_edges(7, arcs, [2**59 - 1] * 7), np.ones(7, bool))
+    engine = oracle.engine("cover", piece, Settings())
+    engine.advance(10**6, Control())
+    assert (len(rounds), engine.gave_up, piece.best.sum()) == (1, True, 4)
+    assert 0 < piece.upper - piece.lower < 100
+
+
+def test_a_small_piece_with_many_gadgets_is_proven_by_branching():
+    rng = random.Random(2)
+    G = nx.gnm_random_graph(120, 420, seed=2).to_directed()
+    G.add_edges_from(rng.sample(range(120), 2) for _ in range(280))
+    nx.set_node_attributes(G, {v: rng.randint(100, 200) for v in G}, "weight")
+    result = nx_fvs.solve(G)
+    assert 0 < result.stats["engines"]["cover"] < 3 * 10**8
+    assert "bitset" in result.proved_by
+
+
+@pytest.mark.parametrize(("steps", "has_triangles"), [((1, 2, -3, 7), True), ((1, 2, 4, 7), False)])
+def test_a_huge_piece_gets_the_cover_engine_for_its_triangles(steps, has_triangles):
+    tails = np.arange(40_000).repeat(4)
+    arcs = np.column_stack([tails, (tails + np.tile(steps, 40_000)) % 40_000])
+    problem = Directed.from_edges(40_000, arcs, np.ones(40_000, int))
+    assert ("cover" in {kind.name for kind in problem.shares(may_nest=True)}) == has_triangles
 
 
 @pytest.mark.parametrize("weight", [lambda _: 1, random.Random.random, lambda r: r.randint(1, 99)])

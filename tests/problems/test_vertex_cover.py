@@ -27,11 +27,6 @@ def optimum(problem):
     return int((all_covers(problem) @ problem.weights).min())
 
 
-def is_cover(problem, chosen):
-    tails, heads = problem.edges()
-    return (chosen[tails] | chosen[heads]).all() and KEPT not in problem.weights[chosen]
-
-
 @functools.cache
 def small_problems():
     """Simple graphs with positive weights, as the engines need them, each with its optimum."""
@@ -53,10 +48,12 @@ def test_a_kernel_and_a_greedy_cover_respect_loops_repeats_and_kept_vertices():
         problem = VertexCover.from_edges(n, oracle.random_edges(rng, n, loops=True), weights)
         if not len(all_covers(problem)):
             continue
-        assert is_cover(problem, routines.make_minimal(problem, np.zeros(n, bool)))
+        assert oracle.is_cover(problem, routines.make_minimal(problem, np.zeros(n, bool)))
         kernel = Kernel(problem, Control(), solve_small=False)
         assert kernel.offset + sum(map(optimum, kernel.pieces)) == optimum(problem)
-        assert is_cover(problem, kernel.lift([routines.greedy(piece) for piece in kernel.pieces]))
+        assert oracle.is_cover(
+            problem, kernel.lift([routines.greedy(piece) for piece in kernel.pieces])
+        )
 
 
 @pytest.mark.parametrize("name", ["bitset", "branch_and_cut", "sweep"])
@@ -70,7 +67,7 @@ def test_an_exact_engine_alone_proves_the_optimum(name, work):
             assert not engine.gave_up
             assert piece.lower <= best
         assert piece.upper == best
-        assert is_cover(problem, piece.best)
+        assert oracle.is_cover(problem, piece.best)
 
 
 def test_recombination_finds_the_optimum_of_small_graphs():
@@ -79,7 +76,7 @@ def test_recombination_finds_the_optimum_of_small_graphs():
         piece.raise_lower(best)
         oracle.engine("recombination", piece, Settings()).advance(10**7, Control())
         assert piece.upper == best
-        assert is_cover(problem, piece.best)
+        assert oracle.is_cover(problem, piece.best)
 
 
 def test_recombination_nears_the_optimum_of_many_parts_at_once():
@@ -121,7 +118,7 @@ def test_bitset_and_sweep_agree_with_networkx_on_medium_graphs():
         for name in "bitset", "sweep":
             piece = finished(name, problem)
             assert piece.lower == piece.upper == best
-            assert is_cover(problem, piece.best)
+            assert oracle.is_cover(problem, piece.best)
 
 
 def test_a_sweep_finds_the_optimum_from_a_cover_just_above_it():
@@ -181,7 +178,7 @@ def test_the_first_separator_finds_a_row_just_if_an_edge_is_missed():
     for problem, _ in small_problems():
         chosen = rng.random(problem.n) < 0.7
         rows = routines.surviving_cycles(problem, chosen, Control())
-        assert bool(rows) != is_cover(problem, chosen)
+        assert bool(rows) != oracle.is_cover(problem, chosen)
 
 
 def test_cliques_of_two_way_arcs_pass_over_loops_and_repeats():
