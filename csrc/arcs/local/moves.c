@@ -104,13 +104,13 @@ static int64_t sort_links(Order *o, Link *links, int count) {
             key[j] = o->keyed[j].key, links[j] = o->spare[o->keyed[j].item];
         return shifts + 40 * (int64_t)count;
     }
-    return 2 * shifts + 6 * (int64_t)count;
+    return 3 * shifts + 10 * (int64_t)count;
 }
 
 static int64_t move(Order *o, int v, double temperature) {
     Link *links = o->links + o->start[v];
     int count = o->start[v + 1] - o->start[v], first = 0, last = count, now = 0;
-    int64_t work = 40 + sort_links(o, links, count);
+    int64_t work = 60 + sort_links(o, links, count);
     const double *key = o->key;
     Weight *cost = o->cost, least = INT64_MAX;
     for (int i = 0; i < count; i++) {
