@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
-from itertools import chain
-from operator import methodcaller
+from itertools import chain, repeat
+from operator import is_, methodcaller
 from typing import Any
 
 import networkx as nx
@@ -47,6 +47,8 @@ class EdgeLabels:
         """Every entry of the adjacency. ``_order`` picks those that are edges."""
         labels = self.node_labels
         rows = list(map(G._adj.__getitem__, labels.nodes))
+        if is_view(G):  # The length of a filtered multigraph's row counts hidden neighbours.
+            rows = [dict(row) for row in rows]
         tails = np.repeat(np.arange(len(rows), dtype=np.int32), _lengths(rows))
         heads = np.fromiter(labels.vertices(chain.from_iterable(rows)), np.int32, len(tails))
         ends = np.column_stack([tails, heads])
@@ -71,9 +73,21 @@ class EdgeLabels:
         once = self._each_once(place[ends])
         return once[np.argsort(deferred.keys(ends[once], directed=self.directed), kind="stable")]
 
-    def data(self) -> list[Data] | None:
-        """The attributes of each edge, or None if the graph can have none."""
-        return None if self._data is None else _pick(list(self._data()), self._order)
+    def data(self) -> list[Data]:
+        """The attributes of each edge."""
+        if self._data is None:
+            return [{} for _ in range(len(self))]
+        return _pick(list(self._data()), self._order)
+
+    def attribute(self, name: Hashable, default: Any) -> list[Any] | None:
+        """Its value on each edge, or None if no edge has it."""
+        if self._data is None:
+            return None
+        missing = object()
+        values = _pick([data.get(name, missing) for data in self._data()], self._order)
+        if (absent := sum(map(is_, values, repeat(missing)))) == len(values):
+            return None
+        return [default if value is missing else value for value in values] if absent else values
 
     def __len__(self) -> int:
         return len(self.ends)
@@ -100,14 +114,15 @@ class EdgeLabels:
             return np.zeros(len(self), dtype=np.bool_)
         ends, keys = self._parse(edges, argument)
         pairs = deferred.keys(ends, directed=self.directed)
-        is_bare = np.ones(len(edges), dtype=np.bool_)
+        in_order, order = self._sorted_pairs
+        low, high = np.searchsorted(in_order, pairs), np.searchsorted(in_order, pairs, "right")
+        is_known, is_bare = low < high, np.ones(len(edges), dtype=np.bool_)
         is_bare[list(keys)] = False
-        is_known = np.isin(pairs, self._pairs)
-        chosen = np.isin(self._pairs, pairs[is_bare])
-        for i, keyed in zip(
-            keys, zip(pairs[~is_bare].tolist(), keys.values(), strict=True), strict=True
-        ):
-            if (number := self._keyed.get(keyed)) is None:
+        opened, closed = (np.bincount(at[is_bare], minlength=len(self) + 1) for at in (low, high))
+        chosen = np.zeros(len(self), dtype=np.bool_)
+        chosen[order] = (opened - closed).cumsum()[:-1] > 0
+        for i, key in keys.items():
+            if (number := self._keyed.get((int(pairs[i]), key))) is None:
                 is_known[i] = False
             else:
                 chosen[number] = True
@@ -125,7 +140,7 @@ class EdgeLabels:
                     raise TypeError
                 u, v, *rest = edge
                 ends += index.get(u, -1), index.get(v, -1)
-                if rest and isinstance(rest[-1], Mapping):  # as G.edges(data=True) gives it
+                if rest and isinstance(rest[-1], dict):  # as G.edges(data=True) gives it
                     rest.pop()
                 if rest:
                     (keys[i],) = rest
@@ -137,12 +152,15 @@ class EdgeLabels:
         return np.array(ends, dtype=np.int32).reshape(-1, 2), keys
 
     @cached_property
-    def _pairs(self) -> NDArray[np.int64]:
-        return deferred.keys(self.ends, directed=self.directed)
+    def _sorted_pairs(self) -> tuple[NDArray[np.int64], NDArray[np.intp]]:
+        pairs = deferred.keys(self.ends, directed=self.directed)
+        order = np.argsort(pairs)
+        return pairs[order], order
 
     @cached_property
     def _keyed(self) -> dict[tuple[int, Hashable], int]:
-        keyed = zip(self._pairs.tolist(), self._keys or (), strict=True)
+        pairs = deferred.keys(self.ends, directed=self.directed)
+        keyed = zip(pairs.tolist(), self._keys or (), strict=True)
         return dict(zip(keyed, range(len(self)), strict=True))
 
     def _unknown(self, edge: Any, argument: str) -> UnknownEdgeError:

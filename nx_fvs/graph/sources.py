@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from nx_fvs.errors import MissingWeightError, warn_caller
-from nx_fvs.graph.edges import Data, Edge, EdgeLabels
+from nx_fvs.graph.edges import Edge, EdgeLabels
 
 WeightSource = Hashable | Mapping[Any, Any] | Callable[[Any], Any]
 EdgeWeightSource = Hashable | Mapping[Any, Any] | Callable[[Any, Any, Any], Any]
@@ -27,7 +27,12 @@ def node_weights(G: nx.Graph, nodes: Sequence[Any], weight: WeightSource) -> lis
             "weight must be a node attribute's name, None, a mapping from node to weight or a "
             f"function of the node, not {type(weight).__name__}"
         )
-    return _attribute(list(map(G._node.__getitem__, nodes)), weight, "node")
+    data = list(map(G._node.__getitem__, nodes))
+    if any(data) and any(weight in attributes for attributes in data):
+        return [attributes.get(weight, 1) for attributes in data]
+    if nodes:
+        _warn_if_misspelt(weight, "node")
+    return None
 
 
 def edge_weights(edges: EdgeLabels, weight: EdgeWeightSource) -> list[Any] | None:
@@ -37,22 +42,23 @@ def edge_weights(edges: EdgeLabels, weight: EdgeWeightSource) -> list[Any] | Non
     if isinstance(weight, Mapping):
         return [_look_up_edge(weight, edge, directed=edges.directed) for edge in edges]
     if callable(weight):
-        data = edges.data() or [{} for _ in range(len(edges))]
-        return [weight(edge[0], edge[1], own) for edge, own in zip(edges, data, strict=True)]
+        return [
+            weight(edge[0], edge[1], data) for edge, data in zip(edges, edges.data(), strict=True)
+        ]
     if not isinstance(weight, Hashable):
         raise TypeError(
             "weight must be an edge attribute's name, None, a mapping from edge to weight or a "
             f"function of (u, v, data), not {type(weight).__name__}"
         )
-    return _attribute(edges.data() or [{}] * len(edges), weight, "edge")
+    values = edges.attribute(weight, 1)
+    if values is None and len(edges):
+        _warn_if_misspelt(weight, "edge")
+    return values
 
 
-def _attribute(data: Sequence[Data], name: Hashable, noun: str) -> list[Any] | None:
-    if any(data) and any(name in attributes for attributes in data):
-        return [attributes.get(name, 1) for attributes in data]
-    if data and name != "weight":
+def _warn_if_misspelt(name: Hashable, noun: str) -> None:
+    if name != "weight":
         warn_caller(f"no {noun} has the attribute {name!r}, so every {noun} weighs 1")
-    return None
 
 
 def _look_up_edge(weights: Mapping[Any, Any], edge: Edge, *, directed: bool) -> Any:

@@ -195,3 +195,17 @@ def test_a_name_that_is_taken_does_not_break_the_import():
         "assert nx_fvs.solve(nx.cycle_graph(3), backend='fvs').weight == 1"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize("backend", [None, "fvs", "networkx"])
+def test_the_functions_on_edges_run_on_the_backend(backend):
+    G = nx.DiGraph([(0, 1, {"cost": 2}), (1, 0, {"cost": 3})])
+    assert nx_fvs.min_weight_fas(G, weight="cost", backend=backend) == {(0, 1)}
+    assert nx_fvs.solve_fas(G, weight="cost", keep=iter([(0, 1)]), backend=backend).weight == 3
+    assert nx_fvs.is_fas(G, [(1, 0)], backend=backend)
+
+
+def test_another_backend_is_asked_to_keep_the_attributes_of_edges(other):
+    other.convert_from_nx = lambda G, **wishes: wishes
+    other.min_weight_fas = lambda wishes, **_: wishes["preserve_edge_attrs"]
+    assert nx_fvs.min_weight_fas(triangle(), backend="other") is True
