@@ -7,11 +7,12 @@ It loads during every ``import networkx``, so it stands outside ``nx_fvs`` and i
 def get_info() -> dict[str, object]:
     algorithms = ("min_weight_fvs", "solve", "approximate_fvs", "all_min_weight_fvs", "is_fvs")
     on_edges = ("min_weight_fas", "solve_fas", "is_fas")
+    explaining = ("classify_nodes", "acyclic_order", "explain")
     return {
         "backend_name": "fvs",
         "project": "nx-fvs",
         "package": "nx_fvs",
         "short_summary": "Minimum-weight feedback vertex sets and arc sets.",
-        "functions": {name: {} for name in (*algorithms, *on_edges)},
+        "functions": {name: {} for name in (*algorithms, *on_edges, *explaining)},
         "default_config": {"solver": None, "time_limit": None, "workers": 1, "memory": 2**30},
     }

@@ -6,9 +6,12 @@ The names here are the public interface. Submodules may change, except for
 
 from nx_fvs import _old_paths
 from nx_fvs.api import (
+    acyclic_order,
     all_min_weight_fvs,
     approximate_fvs,
     build_model,
+    classify_nodes,
+    explain,
     is_fas,
     is_fvs,
     min_weight_fas,
@@ -31,10 +34,13 @@ __all__ = [
     "NotOptimalError",
     "Result",
     "SolverUnavailableError",
+    "acyclic_order",
     "all_min_weight_fvs",
     "approximate_fvs",
     "build_model",
+    "classify_nodes",
     "draw",
+    "explain",
     "is_fas",
     "is_fvs",
     "min_weight_fas",

@@ -17,7 +17,10 @@ class NotOptimalError(nx.NetworkXException):
     def __init__(self, result: Result | EdgeResult) -> None:
         anytime = "solve_fas" if isinstance(result, EdgeResult) else "solve"
         super().__init__(
-            f"no proof of optimality after {result.seconds:.3g} s: the best set weighs "
+            f"time ran out after {result.seconds:.3g} s: the optimum is {result.weight}, but not "
+            "all its ties are known. Raise time_limit, or take one set from this error's .result."
+            if result.optimal
+            else f"no proof of optimality after {result.seconds:.3g} s: the best set weighs "
             f"{result.weight} and the lower bound is {result.lower_bound}. Raise time_limit, "
             f"or take the set from this error's .result or from nx_fvs.{anytime}()."
         )

@@ -29,6 +29,16 @@ Graph graph_induced(const Graph *, const int *vertices, int count, int *local, A
 Status graph_find_cycle(const Graph *, const uint8_t *set, int *cycle, int *length);
 Status graph_find_directed_cycle(const Graph *, const uint8_t *set, int *cycle, int *length);
 
+/* shortest_cycle.c: lists a shortest cycle that begins at v and avoids the rest of `set`, and gives
+ * its length; 0 if there is none. v is in `set`, and `component` is what fvs_strong_components
+ * gives without the arcs that leave `set`. `scratch` is 4n ints, the first n 0 before and after. */
+EXPORT int fvs_shortest_directed_cycle(const Graph *, const Graph *reversed, const uint8_t *set,
+                                       const int *component, int v, int *scratch, int *cycle);
+/* For symmetric rows. If `set` leaves a forest, `upward` may hold only the edges that lead towards
+ * its roots; otherwise it is the graph again. */
+EXPORT int fvs_shortest_cycle(const Graph *, const Graph *upward, const uint8_t *set,
+                              const int *component, int v, int *scratch, int *cycle);
+
 /* blocks.c, for symmetric rows */
 EXPORT Status fvs_blocks(const Graph *, Blocks *);
 

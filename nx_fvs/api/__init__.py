@@ -1,8 +1,9 @@
 """The public functions: check, convert, run, verify and label."""
 
+from nx_fvs.api.all_optima import all_min_weight_fvs, classify_nodes
 from nx_fvs.api.edge_sets import is_fas, min_weight_fas, solve_fas
+from nx_fvs.api.explanations import acyclic_order, explain
 from nx_fvs.api.vertex_sets import (
-    all_min_weight_fvs,
     approximate_fvs,
     build_model,
     is_fvs,
@@ -11,9 +12,12 @@ from nx_fvs.api.vertex_sets import (
 )
 
 __all__ = [
+    "acyclic_order",
     "all_min_weight_fvs",
     "approximate_fvs",
     "build_model",
+    "classify_nodes",
+    "explain",
     "is_fas",
     "is_fvs",
     "min_weight_fas",

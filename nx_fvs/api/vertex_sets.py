@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
 from concurrent.futures import Executor
 from typing import Any
 
@@ -11,9 +11,8 @@ import numpy as np
 
 from nx_fvs.api import options
 from nx_fvs.api.call import Arguments, Call
-from nx_fvs.api.dispatch import as_networkx, configured, dispatchable
+from nx_fvs.api.dispatch import as_networkx, dispatchable
 from nx_fvs.api.progress import Progress
-from nx_fvs.api.translation import Translation
 from nx_fvs.errors import NotOptimalError
 from nx_fvs.graph.arrays import KEPT
 from nx_fvs.graph.sources import WeightSource, node_weights
@@ -22,10 +21,8 @@ from nx_fvs.ilp import formulations
 from nx_fvs.ilp.formulations import FORMULATIONS, Model
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
-from nx_fvs.native.engine import Settings
 from nx_fvs.problems import from_networkx
 from nx_fvs.result import Result
-from nx_fvs.search.enumeration import optimal_sets
 
 
 @dispatchable
@@ -230,53 +227,6 @@ def approximate_fvs(
     """
     common = weight, "approximate", time_limit, keep, remove, start, seed, progress, workers
     return Call(G, Arguments(*common)).run().nodes
-
-
-@dispatchable
-def all_min_weight_fvs(
-    G: nx.Graph,
-    *,
-    weight: WeightSource = "weight",
-    keep: Iterable[Hashable] = (),
-    remove: Iterable[Hashable] = (),
-    backend: str | None = None,
-) -> Iterator[set[Any]]:
-    """Return a lazy iterator over every inclusion-minimal lightest feedback vertex set.
-
-    Parameters
-    ----------
-    G : networkx graph
-        It is read at the call, so later changes have no effect.
-    weight, keep, remove, backend
-        As in :func:`min_weight_fvs`.
-
-    Yields
-    ------
-    set
-        Each optimal set once. It is minimal but for `remove` and negative weights.
-
-    Raises
-    ------
-    NetworkXUnfeasible
-        If all the nodes of a cycle are kept.
-
-    Examples
-    --------
-    >>> import networkx as nx, nx_fvs
-    >>> sorted(map(sorted, nx_fvs.all_min_weight_fvs(nx.diamond_graph())))
-    [[1], [2]]
-
-    Notes
-    -----
-    There can be exponentially many sets, and each costs up to one exact solve for each of its
-    nodes. Weights that have to be rounded count as tied within 1e-9.
-    """
-    translation = Translation(G, weight, keep, remove)
-    settings = Settings(
-        memory=options.memory(configured("memory", None)), tolerance=translation.search_tolerance
-    )
-    sets = optimal_sets(translation.problem, settings, translation.tie)
-    return (translation.labels.of(translation.check(chosen)[1]) for chosen in sets)
 
 
 @dispatchable

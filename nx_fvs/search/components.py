@@ -13,7 +13,7 @@ from nx_fvs.native import routines
 
 def with_cycles(graph: SomeGraph) -> Iterator[tuple[Indices, SomeGraph]]:
     """The connected or strong components that hold a cycle, loops aside, with their vertices."""
-    label = _labels(graph, np.zeros(graph.n, dtype=np.bool_))
+    label = routines.strong_components(graph, np.zeros(len(graph.indices), dtype=np.bool_))
     tails, heads = graph.rows(), graph.indices
     order = np.argsort(label, kind="stable").astype(np.int32)
     place = np.argsort(order)
@@ -28,15 +28,30 @@ def with_cycles(graph: SomeGraph) -> Iterator[tuple[Indices, SomeGraph]]:
             yield order[low:high], type(graph)(*rows, whole.weights[low:high])
 
 
-def is_on_cycle(graph: ArrayGraph, v: int, avoided: Mask) -> bool:
-    """Whether a cycle passes ``v`` and no other vertex of ``avoided``. ``v`` has no loop."""
-    avoided = avoided.copy()
-    avoided[v] = not graph.directed
-    label = _labels(graph, avoided)
-    neighbours = graph.indices[graph.indptr[v] : graph.indptr[v + 1]]
-    reached = label[neighbours[~avoided[neighbours]]].tolist()
-    return label[v] in reached if graph.directed else len(set(reached)) < len(reached)
+def guards(graph: ArrayGraph) -> dict[int, list[int]]:
+    """For some vertices, neighbours that lie on all their cycles: the only way in or out."""
+    tails, heads = graph.rows(), graph.indices
+    if graph.directed:
+        sides, ways = [(tails, heads), (heads, tails)], 1
+    else:
+        core = _core(graph)
+        inside = core[tails] & core[heads]
+        sides, ways = [(tails[inside], heads[inside])], 2
+    found: dict[int, list[int]] = {}
+    for near, far in sides:
+        is_narrow = np.bincount(near, minlength=graph.n)[near] == ways
+        for v, u in zip(near[is_narrow].tolist(), far[is_narrow].tolist(), strict=True):
+            found.setdefault(v, []).append(u)
+    return found
 
 
-def _labels(graph: ArrayGraph, avoided: Mask) -> Indices:
-    return routines.strong_components(graph, avoided[graph.rows()])
+def _core(graph: ArrayGraph) -> Mask:
+    """The vertices that are left once the trees that hang on symmetric rows are cut off."""
+    degree = np.diff(graph.indptr)
+    leaves = np.flatnonzero(degree == 1).tolist()
+    for v in leaves:
+        for u in graph.indices[graph.indptr[v] : graph.indptr[v + 1]].tolist():
+            degree[u] -= 1
+            if degree[u] == 1:
+                leaves.append(u)
+    return degree > 1

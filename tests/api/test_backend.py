@@ -64,6 +64,9 @@ def test_every_algorithm_runs_on_the_backend(backend):
     assert nx_fvs.approximate_fvs(G, weight=lambda v: 9 - v, backend=backend) == {2}
     assert list(nx_fvs.all_min_weight_fvs(G, keep=iter([0]), backend=backend)) == [{1}]
     assert nx_fvs.is_fvs(G, {1}, backend=backend)
+    assert nx_fvs.classify_nodes(G, backend=backend) == {0: "every", 1: "none", 2: "none"}
+    assert sorted(nx_fvs.explain(G, nodes=iter([1]), backend=backend)[1]) == [0, 1, 2]
+    assert nx_fvs.acyclic_order(nx.DiGraph([(1, 0)]), backend=backend) == [1, 0]
     assert G.__networkx_cache__ == {}
 
 

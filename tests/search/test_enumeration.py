@@ -2,11 +2,13 @@ import itertools
 import math
 import random
 
+import clock
 import networkx as nx
 import oracle
 import pytest
 
 import nx_fvs
+from nx_fvs.search.optima import Optima
 
 
 def listed(G, **arguments):
@@ -70,3 +72,71 @@ def test_pieces_that_need_the_engines():
     sets = [frozenset(nodes) for nodes in itertools.islice(nx_fvs.all_min_weight_fvs(G), 20)]
     assert len(set(sets)) == len(sets) > 1
     assert all(len(nodes) == best and oracle.leaves_no_cycle(G, nodes) for nodes in sets)
+
+
+def classes_of(G, sets):
+    counts = {v: sum(v in nodes for nodes in sets) for v in G}
+    return {v: "every" if k == len(sets) else "some" if k else "none" for v, k in counts.items()}
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_classes_are_those_of_exhaustive_search(directed):
+    rng = random.Random(2)
+    kinds = [[1], [0], [0, 1], [0, 0, 1, math.inf], [1, 2, 3], [-1, 0, 2, 2, 2, 4]]
+    for _ in range(200):
+        values = rng.choice([*kinds, [0, 2**58, 2**58 + 1], [1, 2**58, 2**58 + 1]])
+        G = oracle.random_graph(rng, 8, lambda rng, values=values: rng.choice(values), directed)
+        keep, remove = ([v for v in G if v % 2 == odd and rng.random() < 0.1] for odd in (0, 1))
+        infinite = [v for v, weight in G.nodes(data="weight") if weight == math.inf]
+        remove = [v for v in remove if v not in infinite]
+        if sets := by_exhaustion(G, keep + infinite, remove):
+            assert nx_fvs.classify_nodes(G, keep=keep, remove=remove) == classes_of(G, sets)
+
+
+@pytest.mark.parametrize(
+    "values", [[1], [0, 1, 1], [1 / 3, 1 - 2 / 3, 2 / 3, 0], [math.pi, math.e, 1e-13], [0.1, 0.2]]
+)
+def test_classes_agree_with_the_listed_sets(values):
+    rng = random.Random(3)
+    for seed in range(16):
+        G = nx.gnm_random_graph(16, 26 + 12 * (seed % 2), seed=seed, directed=seed % 2)
+        weight = {v: rng.choice(values) for v in G}
+        assert nx_fvs.classify_nodes(G, weight=weight) == classes_of(G, listed(G, weight=weight))
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_classes_need_few_searches_among_countless_optima(kind, monkeypatch):
+    searches, within = [], Optima.within
+    monkeypatch.setattr(Optima, "within", lambda *given: searches.append(1) or within(*given))
+    G = nx.cycle_graph(2000, kind)
+    G.add_edges_from((v, -v) for v in range(1, 2000))
+    for v in range(0, 2000, 10):
+        nx.add_cycle(G, [v, (v, 1), (v, 2)])
+    weight = {v: 2 if v in range(0, 2000, 10) else 1 for v in G}
+    weight[0] = 3
+    # One triangle pays 1 more to break the ring too, or the ring pays 1 itself.
+    assert nx_fvs.classify_nodes(G, weight=weight) == {
+        v: "none" if v in range(-2000, 1) else "some" for v in G
+    }
+    assert len(searches) < len(G) / 10
+
+
+def test_running_out_of_time_before_the_optimum():
+    G = nx.gnm_random_graph(300, 1500, seed=1)
+    for ask in nx_fvs.classify_nodes, listed:
+        with pytest.raises(nx_fvs.NotOptimalError, match="no proof") as caught:
+            ask(G, time_limit=0)
+        assert oracle.leaves_no_cycle(G, caught.value.result.nodes)
+    with pytest.raises(ValueError, match="time_limit"):
+        nx_fvs.all_min_weight_fvs(G, time_limit=-1)
+
+
+def test_running_out_of_time_among_the_ties(monkeypatch):
+    G, sets = nx.disjoint_union_all([nx.cycle_graph(3)] * 50), []
+    clock.run_out_when(monkeypatch, lambda: len(sets) == 5)
+    with pytest.raises(nx_fvs.NotOptimalError, match="the optimum is 50") as caught:
+        for nodes in nx_fvs.all_min_weight_fvs(G, time_limit=1e6):
+            sets.append(nodes)
+    assert caught.value.result.optimal and len(sets) == 5
+    with pytest.raises(nx_fvs.NotOptimalError, match="the optimum is 50"):
+        nx_fvs.classify_nodes(G, time_limit=1e6)

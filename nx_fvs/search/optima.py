@@ -1,0 +1,78 @@
+"""Questions about the optimal sets of a problem, with the exact solver as their oracle.
+
+Each question is a problem of its own, so the reductions need no strict forms: they only ever have
+to find one optimum.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from nx_fvs.graph.arrays import KEPT, Indices, Mask
+from nx_fvs.native import routines
+from nx_fvs.native.control import Control
+from nx_fvs.native.engine import Settings
+from nx_fvs.search import components
+from nx_fvs.search.decomposition import Decomposition
+from nx_fvs.search.problem import Problem
+
+
+@dataclass(frozen=True)
+class Optima:
+    """The sets of one component that weigh at most ``slack`` more than the optimum ``first``."""
+
+    problem: Problem
+    first: Mask
+    slack: int
+    settings: Settings
+    control: Control
+
+    @classmethod
+    def of_components(
+        cls, problem: Problem, best: Mask, tie: float, settings: Settings, control: Control
+    ) -> Iterator[tuple[Indices, Optima]]:
+        """``best`` is a minimal optimum. Weights within the share ``tie`` are equal."""
+        for vertices, part in components.with_cycles(problem):
+            first = best[vertices]
+            yield vertices, cls(part, first, int(tie * part.weigh(first)), settings, control)
+
+    @property
+    def limit(self) -> int:
+        return self.problem.weigh(self.first) + self.slack
+
+    @property
+    def weightless(self) -> Mask:
+        """The vertices that one of the sets can hold without needing them."""
+        return self.problem.weights <= self.slack
+
+    def find(self, taken: Mask, kept: Mask, hint: Mask) -> Mask | None:
+        """One of the sets that takes and keeps these vertices, minimal but for those it takes."""
+        problem = self.problem
+        kept = kept | (problem.weights == KEPT)
+        if routines.find_cycle(problem, ~kept):
+            return None
+        rest = routines.isolate(problem, taken)
+        rest = rest.with_weights(np.where(kept | taken, KEPT, problem.weights))
+        chosen = self.within(rest, self.limit - problem.weigh(taken), hint)
+        return None if chosen is None else chosen | taken
+
+    def within(self, problem: Problem, limit: int, hint: Mask) -> Mask | None:
+        """A minimal set of a related problem that weighs at most ``limit``, if there is one."""
+        self.control.check()
+        parts = Decomposition(problem, self.settings, self.control, start=hint)
+        close_in(parts, self.control, limit)
+        return routines.make_minimal(problem, parts.best) if parts.upper <= limit else None
+
+
+def close_in(parts: Decomposition, control: Control, limit: int | None = None) -> None:
+    """Search until the optimum is known, or only on which side of ``limit`` it lies."""
+    schedule = parts.schedule(control)
+    try:
+        while parts.lower < parts.upper and (limit is None or parts.lower <= limit < parts.upper):
+            control.check()
+            schedule.advance(control)
+    finally:
+        schedule.close()
