@@ -83,6 +83,11 @@ def test_the_regulatory_example_lists_every_smallest_set():
 def test_the_igraph_example_runs():
     pytest.importorskip("igraph")
     run_section("switching.md", "igraph")
+    run_section("switching.md", "Arc sets")
+
+
+def test_the_arc_example_runs():
+    run_section("arcs.md", "Usage")
 
 
 def test_the_readme_runs(tmp_path, monkeypatch):

@@ -63,7 +63,7 @@ class EdgeCase:
         prohibitive = sum(costs) + 1
         return [prohibitive if i in self.kept else cost for i, cost in enumerate(costs)]
 
-    def graph(self) -> tuple[nx.Graph, list[tuple[int, ...]]]:
+    def graph(self) -> tuple[nx.Graph, list[Any]]:
         """With the name of each edge. Its attribute ``at`` is its position."""
         is_multigraph = replace(self.divided, edges=self.edges).is_multigraph
         kinds = (nx.DiGraph, nx.MultiDiGraph) if self.directed else (nx.Graph, nx.MultiGraph)
