@@ -75,9 +75,30 @@ def test_the_deadlock_example_aborts_the_cheapest_transactions():
 
 
 def test_the_regulatory_example_lists_every_smallest_set():
-    genes = run_section("examples.md", "Control nodes")["genes"]
+    page = run_section("examples.md", "Control nodes")
+    genes, classes = page["genes"], page["classes"]
     best = lightest(genes, leaves_no_cycle(genes), len)
     assert sorted(map(sorted, nx_fvs.all_min_weight_fvs(genes))) == sorted(map(sorted, best))
+    assert {v for v in genes if classes[v] == "every"} == set.intersection(*best)
+    assert {v for v in genes if classes[v] != "none"} == set.union(*best)
+
+
+def test_the_import_example_moves_the_fewest_names():
+    page = run_section("examples.md", "Import cycles")
+    imports = page["imports"]
+    best = lightest(
+        imports.edges,
+        lambda cut: nx.is_directed_acyclic_graph(nx.restricted_view(imports, [], cut)),
+        lambda cut: sum(imports.edges[edge]["weight"] for edge in cut),
+    )
+    assert best == [page["cut"]]
+    assert page["import_graph"](ROOT / "nx_fvs").has_edge("nx_fvs", "nx_fvs.api")
+
+
+def test_the_scan_example_takes_the_fewest_flip_flops():
+    page = run_section("examples.md", "Scan flip-flops")
+    best = lightest(page["circuit"], leaves_no_cycle(page["circuit"]), len)
+    assert [nodes for nodes in best if "busy" not in nodes] == [page["scan"]]
 
 
 def test_the_igraph_example_runs():

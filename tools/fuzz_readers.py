@@ -123,7 +123,9 @@ SUFFIXES = (".txt", ".csv", ".tsv", ".graph")
 def read(folder: Path, data: bytes) -> None:
     import networkx as nx
 
-    from nx_fvs.io import GraphFileError, node_set, read_graph, weight_table
+    from nx_fvs.io import GraphFileError, read_graph, sets, weight_table
+    from nx_fvs.io.edge_names import EdgeFinder
+    from nx_fvs.io.labels import Finder
     from nx_fvs.io.source import Source
 
     if len(data) < 2:
@@ -136,7 +138,9 @@ def read(folder: Path, data: bytes) -> None:
         if kind == "weights":
             weight_table.apply(nx.Graph([(1, "a b")]), Source(path), "cost" if bits & 1 else None)
         elif kind == "set":
-            node_set.read(Source(path), nx.Graph([(1, "a b")]))
+            G = nx.MultiGraph([(1, "a b")])
+            sets.read(Source(path), EdgeFinder(G), strict=False)
+            sets.read(Source(path), Finder(G))
         else:
             read_graph(
                 path,

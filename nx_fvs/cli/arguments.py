@@ -13,7 +13,7 @@ from nx_fvs.io import formats
 def parser() -> ArgumentParser:
     top = ArgumentParser(
         prog="nx-fvs",
-        description="Find a lightest set of nodes whose removal leaves no cycle.",
+        description="Find a lightest set of nodes or edges whose removal leaves no cycle.",
         epilog="Exit status: 0 for a valid set, 1 for no solution or a failed check, "
         "2 for bad input, 128 plus the signal when interrupted.",
         allow_abbrev=False,
@@ -25,14 +25,15 @@ def parser() -> ArgumentParser:
         _add_input(added)
         return added
 
-    _add_search(command("solve", "print a lightest set, one node a line"))
+    _add_search(command("solve", "print a lightest set, one node or edge a line"))
     model = command("model", "write the integer program")
     model.add_argument("-o", "--output", required=True, help="a .lp or .mps file")
     model.add_argument(
         "--method", choices=FORMULATIONS, help="default: flow, or cycle for a directed graph"
     )
     check = command("check", "verify a set, or show a cycle that survives it")
-    check.add_argument("set", metavar="SET", help="one node a line, or - for stdin")
+    check.add_argument("set", metavar="SET", help="as solve prints it, or - for stdin")
+    check.add_argument("--arcs", action="store_true", help="the set holds edges, not nodes")
     command("info", "print what was read: format, direction, sizes, weights and cycles")
     return top
 
@@ -49,7 +50,11 @@ def _add_input(command: ArgumentParser) -> None:
         metavar="FORMAT",
         help=f"{', '.join(formats.NAMES)}; default: by content and extension",
     )
-    add("--weight", metavar="NAME", help="the node attribute, or the column of --weights")
+    add(
+        "--weight",
+        metavar="NAME",
+        help="the node attribute, the column of --weights, or with --arcs the edge attribute",
+    )
     add("--weights", metavar="FILE", help="a node,weight table")
     add("--directed", action=BooleanOptionalAction, help="default: what the file says")
     add("--multigraph", action="store_true", help="repeated edges are parallel, and so a cycle")
@@ -66,6 +71,7 @@ def _add_input(command: ArgumentParser) -> None:
 
 def _add_search(command: ArgumentParser) -> None:
     add = command.add_argument
+    add("--arcs", action="store_true", help="cut edges, not nodes: a feedback arc set")
     add("--method", choices=options.METHODS, default="auto", help="default: auto, the fastest")
     add("--solver", choices=solvers.SOLVERS, help="default: lp_solve if it is installed")
     add("--no-presolve", action="store_true", help="solve the --method's model as published")
@@ -74,8 +80,14 @@ def _add_search(command: ArgumentParser) -> None:
     add("--seed", type=int, default=0, help="default: 0")
     add("--workers", type=_workers, metavar="N", help="threads that search; -1 is all cores")
     for flag, rule in ("--keep", "may not"), ("--remove", "must"):
-        text = f"nodes that {rule} be in the set"
+        text = f"nodes that {rule} be in the set; with --arcs edges, each as A,B"
         add(flag, nargs="+", action="extend", default=[], metavar="NODE", help=text)
+    add("--start", metavar="SET", help="a file with a set to improve on, as solve prints it")
+    add("--order", action="store_true", help="print the remaining nodes so that arcs point forward")
+    add(
+        "--explain", action="store_true", help="show a shortest cycle that each member alone breaks"
+    )
+    add("--all", action="store_true", help="print every optimal set of nodes, one a line")
     add("--json", action="store_true", help="print the whole result as JSON")
     add("--plot", metavar="FILE", help="draw the result, as .png, .svg or .pdf")
 

@@ -1,60 +1,27 @@
-"""The commands solve, model, check and info."""
+"""The table of commands, and the short ones: model, check and info."""
 
 from __future__ import annotations
 
-import sys
 from argparse import Namespace
-from collections.abc import Hashable
+from typing import Any
 
 import networkx as nx
 
 from nx_fvs import api
-from nx_fvs.cli import facts, output, targets
-from nx_fvs.graph.sources import node_weights
+from nx_fvs.api.edge_translation import surviving_cycle
+from nx_fvs.cli import facts, inputs, output, solving, targets
+from nx_fvs.graph.arrays import Mask
+from nx_fvs.graph.edges import EdgeLabels
+from nx_fvs.graph.sources import edge_weights, node_weights
 from nx_fvs.graph.weights import Costs
-from nx_fvs.ilp.formulations import FORMULATIONS
 from nx_fvs.ilp.formulations.files import WRITERS
-from nx_fvs.io import node_set, read_file
-from nx_fvs.io.labels import Finder, spelled
-from nx_fvs.io.source import Source
 from nx_fvs.native import routines
 from nx_fvs.problems import from_networkx
 
 
-def solve(args: Namespace) -> int:
-    if args.no_presolve and args.method not in FORMULATIONS:
-        raise ValueError("--no-presolve needs --method flow, cycle or subset")
-    if args.plot is not None:
-        targets.check_plot(args.plot)
-    G, format = _graph(args)
-    try:
-        result = api.solve(
-            G,
-            weight=args.weight or "weight",
-            method=args.method,
-            solver=args.solver,
-            presolve=not args.no_presolve,
-            time_limit=args.time_limit,
-            keep=_nodes(G, args.keep, "--keep"),
-            remove=_nodes(G, args.remove, "--remove"),
-            seed=args.seed,
-            progress=sys.stderr.isatty(),
-            workers=args.workers,
-            max_gap=args.max_gap,
-        )
-    except KeyboardInterrupt as interrupt:
-        if hasattr(interrupt, "result"):
-            output.report(G, interrupt.result, format, args.json)
-        raise
-    output.report(G, result, format, args.json)
-    if args.plot is not None:
-        targets.plot(G, result.nodes, args.plot)
-    return 0
-
-
 def model(args: Namespace) -> int:
     targets.check("-o", args.output, WRITERS)
-    G, format = _graph(args)
+    G, format = inputs.graph(args)
     method = args.method or ("cycle" if G.is_directed() else "flow")
     built = api.build_model(G, weight=args.weight or "weight", method=method)
     built.write(args.output)
@@ -65,58 +32,46 @@ def model(args: Namespace) -> int:
 
 
 def check(args: Namespace) -> int:
-    G, format = _graph(args)
-    nodes = node_set.read(Source(args.set, fallback=args.encoding), G)
+    G, format = inputs.graph(args)
+    members = inputs.saved_set(G, args.set, args)
     output.say(output.reading(G, format))
+    return (_check_edges if args.arcs else _check_nodes)(G, members, args.weight or "weight")
+
+
+def _check_nodes(G: nx.Graph, nodes: set[Any], weight: str) -> int:
     problem, labels = from_networkx(G)
     chosen = labels.mask(nodes, "SET")
-    cycle = [labels.nodes[v] for v in routines.find_cycle(problem, chosen)]
-    if cycle:
-        link = " -> " if G.is_directed() else " -- "
-        output.write(f"invalid: a cycle survives: {link.join(map(spelled, [*cycle, cycle[0]]))}\n")
-        return 1
-    costs = Costs(node_weights(G, labels.nodes, args.weight or "weight"), labels.nodes)
+    if cycle := routines.find_cycle(problem, chosen):
+        return _invalid(G, [labels.nodes[v] for v in cycle])
+    return _valid(chosen, Costs(node_weights(G, labels.nodes, weight), labels.nodes), "node")
+
+
+def _check_edges(G: nx.Graph, edges: set[Any], weight: str) -> int:
+    labels = EdgeLabels(G)
+    chosen = labels.mask(edges, "SET")
+    if cycle := surviving_cycle(labels, chosen):
+        kind = nx.DiGraph if labels.directed else nx.MultiGraph
+        steps = nx.find_cycle(kind(list(map(tuple, labels.ends[cycle].tolist()))))
+        return _invalid(G, [labels.node_labels.nodes[step[0]] for step in steps])
+    return _valid(chosen, Costs(edge_weights(labels, weight), labels, "edge"), output.edge_noun(G))
+
+
+def _invalid(G: nx.Graph, cycle: list[Any]) -> int:
+    output.write(f"invalid: a cycle survives: {output.cycle(G, cycle)}\n")
+    return 1
+
+
+def _valid(chosen: Mask, costs: Costs, noun: str) -> int:
     weight = "inf" if costs.infinite[chosen].any() else costs.plain(costs.total(chosen))
-    output.write(f"valid: {output.counted(len(nodes), 'node')}, weight {weight}\n")
+    output.write(f"valid: {output.counted(int(chosen.sum()), noun)}, weight {weight}\n")
     return 0
 
 
 def info(args: Namespace) -> int:
-    G, format = _graph(args)
+    G, format = inputs.graph(args)
     found = {"format": format} | facts.of(G, args.weight or "weight")
     output.write("".join(f"{name}: {fact}\n" for name, fact in found.items()))
     return 0
 
 
-COMMANDS = {"solve": solve, "model": model, "check": check, "info": info}
-
-
-def _graph(args: Namespace) -> tuple[nx.Graph, str]:
-    if [args.file, args.weights, getattr(args, "set", None)].count("-") > 1:
-        raise ValueError("only one file can be - (stdin)")
-    columns = args.columns
-    if columns and all(map(str.isdecimal, columns)):
-        columns = list(map(int, columns))
-    return read_file(
-        args.file,
-        format=args.format,
-        weights=args.weights,
-        directed=args.directed,
-        multigraph=args.multigraph,
-        header=args.header,
-        encoding=args.encoding,
-        columns=columns,
-        loops=not args.ignore_loops,
-        weight_name=args.weight,
-    )
-
-
-def _nodes(G: nx.Graph, texts: list[str], flag: str) -> list[Hashable]:
-    """A text is one label if the graph has it, and otherwise labels between commas."""
-    finder, nodes = Finder(G if texts else ()), []
-    for text in texts:
-        for label in [text] if finder.find(text) is not None else text.split(","):
-            if (node := finder.find(label)) is None:
-                raise ValueError(f"{flag}: {finder.unknown(label)}")
-            nodes.append(node)
-    return nodes
+COMMANDS = {"solve": solving.solve, "model": model, "check": check, "info": info}

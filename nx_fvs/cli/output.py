@@ -7,7 +7,6 @@ import json
 import math
 import os
 import sys
-from dataclasses import fields
 from typing import Any, TextIO
 
 import networkx as nx
@@ -15,24 +14,29 @@ import numpy as np
 
 from nx_fvs.api.progress import describe
 from nx_fvs.io.labels import spelled
-from nx_fvs.result import Result, Standing
+from nx_fvs.result import EdgeResult, Result, Standing
 
 
-def report(G: nx.Graph, result: Result, format: str, as_json: bool) -> None:
-    nodes = sorted(result.nodes)
-    if as_json:
-        data = {field.name: getattr(result, field.name) for field in fields(result)}
-        write(json.dumps(_plain(data | {"nodes": nodes}), allow_nan=False) + "\n")
+def summary(G: nx.Graph, result: Result | EdgeResult, format: str) -> str:
+    nodes, edges = counted(len(G), "node"), counted(G.number_of_edges(), edge_noun(G))
+    if isinstance(result, EdgeResult):
+        size = f"{len(result.edges):,} of {edges} ({nodes})"
     else:
-        write("".join(spelled(node) + "\n" for node in nodes))
+        size = f"{len(result.nodes):,} of {nodes} ({edges})"
     verdict = "optimal" if result.optimal else "not proven optimal"
-    edges = counted(G.number_of_edges(), "arc" if G.is_directed() else "edge")
     standing = describe(Standing(result.weight, result.lower_bound, result.gap), result.seconds)
-    summary = f"{verdict}: {len(nodes):,} of {counted(len(G), 'node')} ({edges}), {standing}"
-    summary += f"; {reading(G, format)}"
+    text = f"{verdict}: {size}, {standing}; {reading(G, format)}"
     for verb, names in ("found", result.found_by), ("proved", result.proved_by):
-        summary += f"; {verb} by {', '.join(names)}" if names else ""
-    say(summary)
+        text += f"; {verb} by {', '.join(names)}" if names else ""
+    return text
+
+
+def cycle(G: nx.Graph, nodes: list[Any]) -> str:
+    return (" -> " if G.is_directed() else " -- ").join(map(spelled, [*nodes, nodes[0]]))
+
+
+def edge_noun(G: nx.Graph) -> str:
+    return "arc" if G.is_directed() else "edge"
 
 
 def reading(G: nx.Graph, format: str) -> str:
@@ -43,19 +47,24 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def write(text: str) -> None:
+def write_json(data: dict[str, Any]) -> None:
+    write(json.dumps(_plain(data), allow_nan=False) + "\n")
+
+
+def write(text: str) -> bool:
+    """Print ``text``, and say whether anyone still reads."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A saved set must read back the same whatever the locale is.
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
-    _send(sys.stdout, text)
+    return _send(sys.stdout, text)
 
 
 def say(text: str) -> None:
     _send(sys.stderr, text + "\n")
 
 
-def _send(stream: TextIO, text: str) -> None:
+def _send(stream: TextIO, text: str) -> bool:
     try:
         stream.write(text)
         stream.flush()
@@ -65,6 +74,8 @@ def _send(stream: TextIO, text: str) -> None:
             os.dup2(sink.fileno(), stream.fileno())
         if not isinstance(error, BrokenPipeError):
             raise
+        return False
+    return True
 
 
 def _plain(value: Any) -> Any:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Hashable
+from collections.abc import Collection
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 
@@ -26,11 +27,11 @@ def check_plot(name: str) -> None:
         raise ImportError("--plot needs matplotlib: pip install 'nx-fvs[plot]'")
 
 
-def plot(G: nx.Graph, nodes: set[Hashable], name: str) -> None:
+def plot(G: nx.Graph, name: str, **removed: Any) -> None:
     from matplotlib.figure import Figure  # Unlike pyplot, it needs no display.
 
     from nx_fvs.drawing import draw
 
     figure = Figure(figsize=(8, 6))
-    draw(G, nodes, ax=figure.add_subplot())
+    draw(G, **removed, ax=figure.add_subplot())
     figure.savefig(name, dpi=150, bbox_inches="tight")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 _SAMPLES = 25  # Points along a curved edge.
 _ARROW_AT = 15  # Past the middle, where crossing edges tend to meet.
+_MOST_DODGING = 500
+_CLEAR = 0.04  # From a line to a node's centre, as a share of the picture.
 
 
 @dataclass(frozen=True)
@@ -32,10 +34,14 @@ class Style:
 # Blue and orange survive colour blindness; dark against light survives grey.
 REMAINING = Style("o", "#0b4f8a", "white", "#0b4f8a", "solid", 2.2, 1.5)
 REMOVED = Style("s", "#ffc966", "black", "#d98e1f", (0, (4, 3)), 0.9, 1.0)
+CUT = Style("", "none", "black", "#d1362f", (0, (2.5, 1.5)), 2.2, 1.7)
 
 
-def edge_curves(points: Points, edges: Edges) -> list[Points]:
-    """A line for each edge. Edges between the same two nodes fan out, and loops nest."""
+def edge_curves(points: Points, edges: Edges, *, dodge: bool) -> list[Points]:
+    """A line for each edge. Edges between the same two nodes fan out, and loops nest.
+
+    With ``dodge`` they bend around the nodes in their way, of which layers have many.
+    """
     if not len(edges):
         return []
     # Curves are shaped in a unit square, since the two axes may have any scales.
@@ -45,21 +51,42 @@ def edge_curves(points: Points, edges: Edges) -> list[Points]:
     t = np.linspace(0, 1, _SAMPLES)
     pairs = list(map(tuple, np.sort(edges).tolist()))
     total, seen = Counter(pairs), Counter[tuple[int, ...]]()
-    curves = []
+    curves, taken = [], defaultdict[tuple[int, ...], list[float]](list)
     for (tail, head), pair in zip(edges.tolist(), pairs, strict=True):
         a, b = unit[pair[0]], unit[pair[1]]
         rank = seen[pair]
         seen[pair] += 1
         if tail == head:
             outward = np.exp(1j * np.angle(a - centre))
+            if dodge:  # Between layers the arcs leave no room.
+                outward = np.copysign(1, outward.real)
             radius = 0.04 * np.sqrt((rank + 1) * min(1, 50 / len(points)))
             curve = a + outward * radius * (1 - np.exp(2j * np.pi * t))
         else:
             bend = (rank - (total[pair] - 1) / 2) * min(0.6, 2.4 / total[pair])
-            curve = a + (b - a) * (t + 1j * bend * t * (1 - t))
+            if dodge and len(edges) <= _MOST_DODGING and total[pair] <= 4:
+                bend = _clear_bend(a, b, np.delete(unit, pair), bend, taken[pair])
+                taken[pair].append(bend)
+            curve = _bent(a, b, bend)
         curve = curve.real * width + 1j * curve.imag * height
         curves.append(curve if tail <= head else curve[::-1])
     return curves
+
+
+def _bent(a: complex, b: complex, bend: Any) -> Points:
+    t = np.linspace(0, 1, _SAMPLES)
+    curve: Points = a + (b - a) * (t + 1j * bend * t * (1 - t))
+    return curve
+
+
+def _clear_bend(a: complex, b: complex, others: Points, wish: float, taken: list[float]) -> float:
+    """The bend nearest to ``wish`` that stays clear of the other nodes and of parallel edges."""
+    steps = np.array([0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6])
+    bends = wish + steps * min(0.3, 0.11 / abs(b - a))
+    gaps = abs(_bent(a, b, bends[:, None])[:, :, None] - others).min(axis=(1, 2), initial=_CLEAR)
+    for other in taken:
+        gaps[abs(bends - other) < 0.25] = -1
+    return float(bends[gaps.argmax()])
 
 
 def draw_edges(ax: Axes, curves: list[Points], style: Style, scale: float, arrows: bool) -> None:
@@ -67,7 +94,9 @@ def draw_edges(ax: Axes, curves: list[Points], style: Style, scale: float, arrow
     from matplotlib.collections import LineCollection
 
     # Many removed edges would hide the forest.
-    alpha = float(np.clip(np.sqrt(200 / max(len(curves), 1)), 0.15, 1)) if style is REMOVED else 1
+    alpha = (
+        float(np.clip(np.sqrt(200 / max(len(curves), 1)), 0.15, 1)) if style is not REMAINING else 1
+    )
     lines = LineCollection(
         list(map(xy, curves)),
         colors=style.line,
@@ -133,15 +162,19 @@ def draw_label(
     )
 
 
-def draw_legend(ax: Axes, rest: str, removed: Mask) -> None:
+def draw_legend(ax: Axes, rest: str, removed: Mask, cut: int) -> None:
     from matplotlib.lines import Line2D
 
-    entries = (REMAINING, rest, int((~removed).sum())), (REMOVED, "removed", int(removed.sum()))
+    entries = [(REMAINING, rest, int((~removed).sum()), "node")]
+    if removed.any() or not cut:
+        entries.append((REMOVED, "removed", int(removed.sum()), "node"))
+    if cut:
+        entries.append((CUT, "cut", cut, "edge"))
     handles = [
         Line2D(
             [],
             [],
-            label=f"{name} ({count:,} node{'' if count == 1 else 's'})",
+            label=f"{name} ({count:,} {noun}{'' if count == 1 else 's'})",
             color=style.line,
             linestyle=style.dashes,
             linewidth=style.width,
@@ -150,13 +183,13 @@ def draw_legend(ax: Axes, rest: str, removed: Mask) -> None:
             markerfacecolor=style.fill,
             markeredgecolor="black",
         )
-        for style, name, count in entries
+        for style, name, count, noun in entries
     ]
     legend = ax.legend(
         handles=handles,
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
-        ncols=2,
+        ncols=len(entries),
         frameon=False,
         handlelength=4,
     )

@@ -108,10 +108,12 @@ def read_file(
     columns: Sequence[str] | Sequence[int] | None = None,
     loops: bool = True,
     weight_name: str | None = None,
+    weighs_edges: bool = False,
 ) -> tuple[nx.Graph, str]:
     """The graph, whose edges may be deferred, and the name of its format.
 
-    The weights are in the attribute or the column ``weight_name``.
+    The weights are in the attribute or the column ``weight_name``, of the nodes unless
+    ``weighs_edges``.
     """
     format = format.lower() if isinstance(format, str) else format
     options.choice("format", format, (*formats.BY_NAME, None))
@@ -137,6 +139,9 @@ def read_file(
         G.remove_edges_from(list(nx.selfloop_edges(G)))
     if weights is not None:
         weight_table.apply(G, Source(weights, fallback=encoding), weight_name)
+    elif weighs_edges:
+        if not isinstance(G, deferred.Deferred):
+            weight_table.convert_edge_texts(source, G, weight_name or "weight")
     elif not isinstance(G, deferred.Deferred) or any(G._node.values()):
         weight_table.convert_texts(source, G, weight_name or "weight")
     return G, chosen.name

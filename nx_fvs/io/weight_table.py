@@ -65,6 +65,15 @@ def convert_texts(source: Source, G: nx.Graph, name: str) -> None:
         nx.set_node_attributes(G, dict(zip(texts, weights, strict=True)), name)
 
 
+def convert_edge_texts(source: Source, G: nx.Graph, name: str) -> None:
+    """The same for the attribute of the edges."""
+    rows = [data for *_, data in G.edges(data=True) if isinstance(data.get(name), str)]
+    if all(numerals.is_number(data[name]) for data in rows):
+        weights = numerals.weights(source, [(None, data[name]) for data in rows])
+        for data, weight in zip(rows, weights, strict=True):
+            data[name] = weight
+
+
 def _first_weight(rows: list[Row], finder: labels.Finder) -> int:
     """The index of the row after the title and the header."""
     top = rows[:MAX_TITLE_ROWS]

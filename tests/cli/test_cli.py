@@ -11,7 +11,7 @@ import networkx as nx
 import pytest
 
 import nx_fvs
-from nx_fvs.cli import main, targets
+from nx_fvs.cli import main, output, targets
 
 
 @pytest.fixture
@@ -147,7 +147,7 @@ def test_plot(run):
 
 def test_a_failing_picture_does_not_lose_the_set(run, monkeypatch):
     pytest.importorskip("matplotlib")
-    monkeypatch.setattr(targets, "plot", lambda *_: Path("absent/p.png").touch())
+    monkeypatch.setattr(targets, "plot", lambda *_, **__: Path("absent/p.png").touch())
     assert run("solve", "g.csv", "--remove", "b", "--plot", "p.png")[:2] == (2, "b\n")
 
 
@@ -174,3 +174,126 @@ def test_a_closed_pipe_is_quiet():
     assert done.returncode == 0
     assert done.stderr.startswith(b"optimal")
     assert done.stderr.count(b"\n") == 1
+
+
+@pytest.fixture
+def arcs(run):
+    Path("d.csv").write_text("from,to,weight,cost\na,b,5,1\nb,c,1,9\nc,a,2,9\nb,a,1,9\nc,d,1,1\n")
+    return lambda command, *flags, **rest: run(command, "d.csv", "--directed", *flags, **rest)
+
+
+@pytest.mark.parametrize(
+    ("flags", "out"),
+    [
+        ("", "b\ta\nb\tc\n"),
+        ("--weight cost --method approximate", "a\tb\n"),
+        ("--keep b,c", "b\ta\nc\ta\n"),
+        ("--keep b->c c->a", "a\tb\n"),
+        ("--keep b c c a", "a\tb\n"),
+        ("--order", "c\na\nb\nd\n"),
+        ("--keep b,a --remove c,d --explain", "a\tb\n# a -> b -> a\nc\td\n# no cycle needs c d\n"),
+        ("--keep b,a --order --explain", "# a -> b -> a\nb\nc\na\nd\n"),
+    ],
+)
+def test_solve_arcs(arcs, flags, out):
+    status, printed, summary = arcs("solve", "--arcs", *flags.split())
+    assert (status, printed) == (0, out)
+    assert "of 5 arcs (4 nodes)" in summary
+
+
+def test_json_with_an_order_cycles_and_all_sets(arcs):
+    data = json.loads(arcs("solve", "--arcs", "--json", "--order", "--explain")[1])
+    assert list(data) == [*(field.name for field in fields(nx_fvs.EdgeResult)), "order", "cycles"]
+    assert (data["edges"], data["order"]) == ([["b", "a"], ["b", "c"]], list("cabd"))
+    assert data["cycles"] == [["b", "a"], ["b", "c", "a"]]
+    data = json.loads(arcs("solve", "--json", "--all", "--explain")[1])
+    assert (sorted(data["all"]), data["all_listed"]) == ([["a"], ["b"]], True)
+    assert data["cycles"][0][0] == data["nodes"][0]
+
+
+def test_all_prints_a_set_a_line(arcs):
+    status, out, summary = arcs("solve", "--all", "--remove", "d")
+    assert (status, sorted(out.splitlines())) == (0, ["a\td", "b\td"])
+    assert summary.endswith("; 2 optimal sets\n")
+
+
+def test_all_says_when_it_is_cut_short(run, monkeypatch):
+    nx.write_edgelist(nx.disjoint_union_all([nx.cycle_graph(3)] * 50), "many.txt")
+    with monkeypatch.context() as patch:
+        patch.setattr(output, "write", lambda _: False)
+        assert "1 optimal set listed, and there may be more" in run("solve", "many.txt", "--all")[2]
+    nx.write_edgelist(nx.gnm_random_graph(300, 1500, seed=1), "hard.txt")
+    for name in "many.txt", "hard.txt":
+        data = json.loads(run("solve", name, "--all", "--json", "--time-limit", "0")[1])
+        assert (data["all"], data["all_listed"]) == ([data["nodes"]] * data["optimal"], False)
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"], ["--explain"]])
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_check_and_start_read_the_arcs_that_solve_prints(run, kind, flags):
+    labels = ["a b", " a b", "#x", "two\nlines", "t\tab", '"q"', "", "7", "é", "[1]", "a,b", "a->b"]
+    G = kind(zip(labels, labels, strict=True))
+    G.add_edges_from([*nx.utils.pairwise(labels, cyclic=True)] * 2)
+    Path("odd.json").write_text(json.dumps(nx.node_link_data(G, edges="edges")))
+    size = len(nx_fvs.min_weight_fas(G))
+    out = run("solve", "odd.json", "--arcs", *flags)[1]
+    status, verdict, _ = run("check", "odd.json", "-", "--arcs", stdin=out)
+    assert status == 0 and verdict.endswith(f"s, weight {size}\n")
+    status, _, summary = run("solve", "odd.json", "--arcs", "--start", "-", stdin=out)
+    assert status == 0 and "warning" not in summary
+
+
+def test_check_arcs_shows_a_surviving_cycle(run, arcs):
+    status, out, _ = arcs("check", "-", "--arcs", stdin="b a\n")
+    assert status == 1 and out.split(": ")[-1][:-6] in "a -> b -> c -> a -> b"
+    Path("m.txt").write_text("1 2\n2 1\n1 2\n")
+    check = "check", "m.txt", "-", "--arcs", "--multigraph"
+    assert run(*check, stdin="2\t1\t0\n")[1].endswith(("1 -- 2 -- 1\n", "2 -- 1 -- 2\n"))
+    assert run(*check, stdin="1\t2\n")[:2] == (0, "valid: 3 edges, weight 3\n")
+
+
+def test_a_start_may_be_out_of_date(arcs):
+    for node in "ab":
+        status, out, err = arcs("solve", "--start", "-", stdin=f"gone\n{node}\n")
+        assert (status, out) == (0, f"{node}\n") and "line 1: 'gone' is not a node" in err
+
+
+def test_edge_weights_that_are_declared_as_text(run):
+    nx.write_graphml(nx.DiGraph([(0, 1, {"weight": "10"}), (1, 0, {"weight": "9"})]), "t.graphml")
+    assert run("solve", "t.graphml", "--arcs")[:2] == (0, "1\t0\n")
+
+
+def test_an_edge_with_two_readings(run):
+    solve, graph = ("solve", "-", "--arcs", "--remove"), 'from;to\n"a,b";c\na;"b,c"\n'
+    assert "more than one edge" in run(*solve, "a,b,c", stdin=graph)[2]
+    assert run(*solve, '["a,b", "c"]', stdin=graph)[:2] == (0, "a,b\tc\n")
+
+
+@pytest.mark.parametrize(
+    ("argv", "stdin", "message"),
+    [
+        ("solve --arcs --all", "", "--all is for sets of nodes"),
+        ("solve --arcs --method cycle", "", "--method cycle is for sets of nodes"),
+        ("solve --arcs --weights w.csv", "", "table of nodes"),
+        ("solve --arcs --keep a,d", "", "--keep: 'a,d' is not an edge"),
+        ("solve --arcs --remove d c", "", "--remove: 'd,c' is not an edge"),
+        ("solve --all --max-gap 0.1", "", "lists optimal sets"),
+        ("solve --all --order", "", "need --json"),
+        ("solve --order --no-directed", "", "needs a directed graph"),
+        ("check - --arcs", "a\n", "one edge a line"),
+        ("check - --arcs", '{"nodes": []}', "drop --arcs"),
+        ("check - --arcs", "[null, [[]]]", "not an edge"),
+        ("check -", '{"edges": []}', "pass --arcs"),
+        ("check -", "a\tb\n", "pass --arcs"),
+    ],
+)
+def test_flags_and_sets_that_do_not_fit(arcs, argv, stdin, message):
+    status, out, err = arcs(*argv.split(), stdin=stdin)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+def test_plot_arcs(arcs):
+    pytest.importorskip("matplotlib")
+    assert arcs("solve", "--arcs", "--plot", "p.svg")[0] == 0
+    assert "cut (2 edges)" in Path("p.svg").read_text()

@@ -105,6 +105,32 @@ def test_tiny_graphs_get_a_place_for_each_node(kind, n, k):
     assert len(np.unique(places(ax), axis=0)) == n
 
 
+@pytest.mark.parametrize("kind", CLASSES)
+def test_cut_edges_have_lines_of_their_own(kind):
+    G = nx.cycle_graph(4, kind)
+    ax = drawn(G, [], edges=[(1, 2)], pos=SQUARE)
+    render(ax)
+    solid, _, cut = parts(ax, LineCollection)
+    assert len(solid.get_segments()) == 3 and cut.get_linestyle()[0][1]
+    assert [line[[0, -1]].tolist() for line in cut.get_segments()] == [[[1, 0], [1, 1]]]
+    assert "cycle" not in legend(ax)[0] and legend(ax)[1:] == ["cut (1 edge)"]
+    with pytest.raises(nx.NetworkXError, match="not an edge"):
+        drawn(G, [], edges=[(0, 2)])
+
+
+def test_in_layers_only_the_cut_arcs_point_up():
+    G = nx.gnm_random_graph(25, 60, seed=1, directed=True)
+    cut = nx_fvs.min_weight_fas(G)
+    height = places(drawn(G, [], edges=cut))[:, 1]
+    assert {(u, v) for u, v in G.edges if height[u] <= height[v]} == cut
+
+
+def test_an_arc_bends_around_the_layers_that_it_skips():
+    ax = drawn(nx.DiGraph([(0, 1), (1, 2), (0, 2)]), [])
+    long = parts(ax, LineCollection)[0].get_segments()[1]
+    assert np.linalg.norm(long - places(ax)[1], axis=1).min() > 0.03
+
+
 def test_hubs_with_the_same_neighbours_do_not_overlap():
     points = places(drawn(nx.complete_bipartite_graph(2, 25), [0]))
     nearest = min(np.linalg.norm(a - b) for a, b in combinations(points, 2))

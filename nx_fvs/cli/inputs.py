@@ -1,0 +1,73 @@
+"""The graph, nodes and edges that a command's arguments name."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+
+from nx_fvs.graph.edges import Edge
+from nx_fvs.io import read_file, sets
+from nx_fvs.io.edge_names import EdgeFinder
+from nx_fvs.io.labels import Finder
+from nx_fvs.io.source import Source
+
+
+def graph(args: Namespace) -> tuple[nx.Graph, str]:
+    """The graph, and the name of its format."""
+    given = vars(args)
+    if [args.file, args.weights, given.get("set"), given.get("start")].count("-") > 1:
+        raise ValueError("only one file can be - (stdin)")
+    if given.get("arcs") and args.weights is not None:
+        raise ValueError(
+            "--weights is a table of nodes. With --arcs the weights are an edge attribute or a "
+            "column of the graph's file, which --weight NAME picks"
+        )
+    columns = args.columns
+    if columns and all(map(str.isdecimal, columns)):
+        columns = list(map(int, columns))
+    return read_file(
+        args.file,
+        format=args.format,
+        weights=args.weights,
+        directed=args.directed,
+        multigraph=args.multigraph,
+        header=args.header,
+        encoding=args.encoding,
+        columns=columns,
+        loops=not args.ignore_loops,
+        weight_name=args.weight,
+        weighs_edges=given.get("arcs", False),
+    )
+
+
+def saved_set(G: nx.Graph, name: str, args: Namespace, *, strict: bool = True) -> set[Any]:
+    finder = EdgeFinder(G) if args.arcs else Finder(G)
+    return sets.read(Source(name, fallback=args.encoding), finder, strict=strict)
+
+
+def nodes(G: nx.Graph, texts: list[str], flag: str) -> list[Hashable]:
+    """A text is one label if the graph has it, and otherwise labels between commas."""
+    finder, found = Finder(G if texts else ()), []
+    for text in texts:
+        for label in [text] if finder.find(text) is not None else text.split(","):
+            if (node := finder.find(label)) is None:
+                raise ValueError(f"{flag}: {finder.unknown(label)}")
+            found.append(node)
+    return found
+
+
+def edges(G: nx.Graph, texts: list[str], flag: str) -> list[Edge]:
+    """Each text is an edge, or else each two texts are the ends of one."""
+    if not texts:
+        return []
+    finder = EdgeFinder(G)
+    found = list(map(finder.find, texts))
+    if None in found and len(texts) % 2 == 0 and None not in map(Finder(G).find, texts):
+        pairs = list(zip(texts[::2], texts[1::2], strict=True))
+        found, texts = list(map(finder.of, pairs)), list(map(",".join, pairs))
+    if None in found:
+        raise ValueError(f"{flag}: {finder.unknown(texts[found.index(None)])}")
+    return list(filter(None, found))
