@@ -12,7 +12,7 @@ from nx_fvs.graph.arrays import KEPT, Mask
 from nx_fvs.graph.edges import EdgeLabels
 from nx_fvs.graph.forest import heaviest_forest
 from nx_fvs.graph.sources import WeightSource, edge_weights
-from nx_fvs.graph.weights import Costs
+from nx_fvs.graph.weights import Costs, Scale
 from nx_fvs.native import routines
 from nx_fvs.problems import Undirected
 from nx_fvs.problems.arcs import Arcs
@@ -42,6 +42,10 @@ class EdgeTranslation(BaseTranslation[EdgeResult]):
             return super()._decide()
         self.forced = ~heaviest_forest(self.labels.ends, self.costs.values, self.kept, self.forced)
         return np.zeros(len(self.labels), dtype=np.bool_)
+
+    def _scale(self, free: Mask) -> Scale:
+        """Proofs for arcs rest on linear programs, which need short weights."""
+        return super()._scale(free).without_gap()
 
     def _outweighed(self, problem: Problem) -> Mask:
         """Taking all the arcs into an arc's tail, or all out of its head, is clearly lighter."""

@@ -129,7 +129,7 @@ class BaseTranslation(ABC, Generic[SomeResult]):
 
     def piece_gap(self, max_gap: float) -> float:
         """A gap for every piece that keeps the whole within ``max_gap``."""
-        if not max_gap or self.paid < 0:
+        if not max_gap or self.paid < 0 or self.scale.gap is not None:
             return 0.0
         return min(1.0, max(0.0, max_gap - 2 * float(TOLERANCE)))
 
@@ -140,7 +140,7 @@ class BaseTranslation(ABC, Generic[SomeResult]):
 
     def estimate(self, upper: int, lower: int) -> Standing:
         """Bounds on ``problem`` in the user's terms, in constant time."""
-        weight, bound = self.paid + upper * self.scale.unit, self._true_bound(lower)
+        weight, bound = self.paid + self.scale.amount(upper), self._true_bound(lower)
         gap = 0.0 if lower >= upper else _gap(weight, bound)
         return Standing(self.costs.plain(weight), self.costs.plain_bound(bound), gap)
 
@@ -156,11 +156,11 @@ class BaseTranslation(ABC, Generic[SomeResult]):
         if self.scale.exact:
             return True
         weight = self.costs.total(chosen)
-        return weight - lower * self.scale.unit <= TOLERANCE / 2 * weight
+        return weight - self.scale.amount(lower) <= TOLERANCE / 2 * weight
 
     def _true_bound(self, lower: int) -> Exact:
         """Rounded weights let pruning overstate a bound by the search's tolerance."""
-        bound = lower * self.scale.unit
+        bound = self.scale.amount(lower)
         return self.paid + (bound if self.scale.exact else bound * (1 - TOLERANCE / 4))
 
     def result(

@@ -53,7 +53,7 @@ class EdgeLabels:
         heads = np.fromiter(labels.vertices(chain.from_iterable(rows)), np.int32, len(tails))
         ends = np.column_stack([tails, heads])
         if G.is_multigraph():
-            rows = list(_values(rows))
+            rows = list(map(_in_fixed_order, _values(rows)) if is_view(G) else _values(rows))
             ends = np.repeat(ends, _lengths(rows), axis=0)
             self._keys = list(chain.from_iterable(rows))
         self._data = lambda: _values(rows)
@@ -169,6 +169,12 @@ class EdgeLabels:
             f"{argument} holds {edge!r}, which is not an edge of the graph; "
             f"its edges are {shown}{', ...' if len(self) > 3 else ''}"
         )
+
+
+def _in_fixed_order(parallel: Mapping[Any, Data]) -> dict[Any, Data]:
+    """A view may iterate over a set of keys, whose order changes with ``PYTHONHASHSEED``."""
+    keys = sorted(parallel) if set(map(type, parallel)) == {str} else parallel
+    return {key: parallel[key] for key in keys}
 
 
 def _lengths(rows: list[Any]) -> NDArray[np.intp]:

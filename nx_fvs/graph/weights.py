@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Iterable, Sized
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import repeat
@@ -15,10 +15,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_fvs.graph.arrays import KEPT, Mask, Weights
+from nx_fvs.graph.gaps import LP_BITS, Gap, close_gap
 
 Exact = int | Fraction
 
 _ROOM = 2**61
+_TOO_MANY_TO_PROVE = 100_000
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,25 @@ class Scale:
     weights: Weights
     unit: Exact
     exact: bool
+    gap: Gap | None = None
+
+    def amount(self, total: int) -> Exact:
+        """What a total of these weights stands for."""
+        return (total if self.gap is None else self.gap.reopen(total)) * self.unit
+
+    def without_gap(self) -> Scale:
+        """Far shorter weights with the same optima, if they are long and there are such."""
+        free = self.weights != KEPT
+        total, count = int(self.weights[free].sum()), int(free.sum())
+        if not self.exact or total < 2**LP_BITS or count > _TOO_MANY_TO_PROVE:
+            return self
+        given = self.weights[free].tolist()
+        closed, gap = close_gap(given, max(given) // (256 * count))
+        if 256 * sum(closed) > total:
+            return self
+        weights = self.weights.copy()
+        weights[free] = closed
+        return replace(self, weights=weights, gap=gap)
 
 
 class _Names(Iterable[Any], Sized, Protocol):

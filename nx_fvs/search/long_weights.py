@@ -17,6 +17,7 @@ from itertools import compress
 import numpy as np
 
 from nx_fvs.graph.arrays import KEPT, Mask
+from nx_fvs.graph.gaps import LP_BITS, close_gap
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
@@ -24,8 +25,6 @@ from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.piece import GREEDY, START
 from nx_fvs.search.problem import Problem
 
-_BITS = 40
-"""Few enough for the bound of a linear program to tell two totals apart."""
 _WORK_A_CASE, _WORK_A_VERTEX = 300_000, 1_000
 
 
@@ -145,24 +144,10 @@ class _Component:
 def _shortened(weights: list[int], round_up: list[bool]) -> tuple[list[int], int | None]:
     """Weights that fit, and their unit; or no unit if they rank all sets as the true ones do."""
     common = math.gcd(*weights) or 1
-    for same in ([w // common for w in weights], _without_gap(weights)):
-        if sum(same) < KEPT:
-            return same, None
-    unit = 1 << (sum(weights).bit_length() - _BITS)
+    closed, _ = close_gap(weights, max(weights, default=0) >> LP_BITS)
+    if sum(same := min([w // common for w in weights], closed, key=sum)) < KEPT:
+        return same, None
+    unit = 1 << (sum(weights).bit_length() - LP_BITS)
     return [
         -(-w // unit) if up else w // unit for w, up in zip(weights, round_up, strict=True)
     ], unit
-
-
-def _without_gap(weights: list[int]) -> list[int]:
-    """Weights near multiples of a large base rank sets by those multiples first, and they still do
-    with any smaller base that outweighs all the remainders."""
-    base, negligible = 0, max(weights, default=0) >> _BITS
-    for weight in weights:  # Euclid's algorithm, blind to small remainders
-        while weight > negligible:
-            base, weight = weight, min(base % weight, -base % weight)
-    base = base or 1
-    multiples = [(2 * w + base) // (2 * base) for w in weights]
-    remainders = [w - k * base for w, k in zip(weights, multiples, strict=True)]
-    smaller = min(base, sum(map(abs, remainders)) + 1)
-    return [k * smaller + r for k, r in zip(multiples, remainders, strict=True)]

@@ -25,6 +25,7 @@ WEIGHTS = {
     "kept": lambda rng: rng.choice([math.inf, 1, 2, 3, 5]),
     "nearly equal": lambda rng: 10**9 + rng.randrange(7),
     "wide": lambda rng: rng.randint(1, 9) * 10 ** rng.randint(0, 15),
+    "near multiples": lambda rng: rng.randint(0, 3) * 3**30 + rng.randint(-1, 9),
     "long": lambda rng: 2**70 + rng.randrange(4),
     "long and spread": lambda rng: rng.randint(1, 9) * 10 ** rng.randint(0, 90) + rng.randrange(3),
     "fractions": lambda rng: rng.choice([Fraction(rng.randint(1, 9), 7), Decimal("0.3")]),
@@ -259,6 +260,23 @@ def test_threads_and_an_executor_prove_the_serial_optimum(monkeypatch):
     assert len(nx_fvs.min_weight_fas(G, workers=3)) == size
     with ThreadPoolExecutor(2) as executor:
         assert len(nx_fvs.min_weight_fas(G, executor=executor)) == size
+
+
+@pytest.mark.parametrize("base", [2**40, 3**30, 2**53, 2**70])
+def test_large_and_nearly_equal_weights_are_proven(base, monkeypatch):
+    clock.count_work_as_time(monkeypatch)
+    G, rng = nx.gnm_random_graph(40, 200, seed=1, directed=True), random.Random(1)
+    extra = {edge: rng.randrange(9) for edge in G.edges}
+    count, rest = divmod(
+        nx_fvs.solve_fas(G, weight=lambda u, v, _: 2000 + extra[u, v]).weight, 2000
+    )
+    weight, best = {edge: base + more for edge, more in extra.items()}, count * base + rest
+    result = nx_fvs.solve_fas(G, weight=weight, time_limit=2)
+    assert (result.weight, result.optimal) == (best, True)
+    for stop in {"time_limit": 0}, {"time_limit": 0.001}, {"max_gap": 0.1}:
+        early = nx_fvs.solve_fas(G, weight=weight, **stop)
+        assert early.lower_bound <= best <= early.weight
+    assert early.gap <= 0.1
 
 
 def test_without_the_exact_finish_the_bound_is_true(monkeypatch):

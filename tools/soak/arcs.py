@@ -31,6 +31,7 @@ from tools.soak.trial import Fault, Trial, require
 WEIGHTS = cases.WEIGHTS | {
     "long": lambda rng: 2**70 + rng.randint(0, 3),
     "long and spread": lambda rng: rng.randint(1, 9) * 10 ** rng.randint(0, 60) + rng.randint(0, 2),
+    "near multiples": lambda rng: rng.randint(0, 4) * 3**30 + rng.randint(-3, 9),
     "tiny": lambda rng: rng.randint(1, 99) * 1e-12,
 }
 _FOR_IGRAPH = ["unit", "small", "zero", "negative", "float"]
