@@ -18,6 +18,7 @@ STAGES = {
     "installation": "tools.check_install",
     "mypy": "mypy",
     "soak": "tools.soak --graphs 400",
+    "soak of arc sets": "tools.soak --family arcs --graphs 200",
 }
 
 
