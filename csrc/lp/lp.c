@@ -101,3 +101,15 @@ void lp_compact(Lp *lp, int max_age) {
     }
     rows->count = count;
 }
+
+Status lp_drop_repeats(Lp *lp, int first, Control *control) {
+    Arena arena = {0};
+    RowSet seen = row_set(lp->rows.count, &arena);
+    if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
+    for (int r = 0; r < lp->rows.count; r++) {
+        if (!row_set_add(&seen, row_hash(&lp->rows, r)) && r >= first) lp->row[r].age = INT32_MAX;
+    }
+    control_spend(control, 3 * (int64_t)rows_entries(&lp->rows) + 10 * (int64_t)lp->rows.count);
+    lp_compact(lp, INT32_MAX - 1);
+    return arena_finish(&arena, FVS_OK);
+}

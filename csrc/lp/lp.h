@@ -44,6 +44,8 @@ int64_t lp_bytes(const Lp *);
 int lp_add_row(Lp *, const int *vertex, const int *coefficient, int count, int rhs);
 /* Drops the rows that were slack for more than `max_age` solves, and fixed columns' entries. */
 void lp_compact(Lp *, int max_age);
+/* Drops the rows from `first` on that repeat an earlier one. They must not be tight. */
+Status lp_drop_repeats(Lp *, int first, Control *);
 /* Makes room for a basis of this size. */
 int lp_reserve(Lp *, int size);
 
@@ -58,6 +60,8 @@ Status lp_dual_simplex(Lp *, LpLimits, Control *);
 
 /* rough.c, for an LP that has never had a basis. Call lp_clear_basis before the simplex method. */
 Status lp_solve_roughly(Lp *, double cutoff, int sweeps, Control *);
+/* About how much fixing v to this value would raise the objective. */
+Status lp_estimate_gain(const Lp *, int v, int value, double *gain, Control *);
 
 /* zero_half.c */
 Status lp_add_zero_half_cuts(Lp *, Control *);
@@ -85,14 +89,14 @@ static inline void add_multiple(double *restrict to, const double *restrict from
     for (int i = 0; i < count; i++) to[i] += factor * from[i];
 }
 
-/* Eight sums in a fixed order: they vectorise, and round alike on every processor. */
+/* Eight sums in a fixed order: they vectorise, and round alike on every processor. They would not
+ * vectorise with an int index, which Python's -fwrapv lets wrap around. */
 static inline double dot(const double *restrict a, const double *restrict b, int count) {
     double sum[8] = {0}, rest = 0;
-    int i = 0;
-    for (; i + 8 <= count; i += 8) {
-        for (int lane = 0; lane < 8; lane++) sum[lane] += a[i + lane] * b[i + lane];
+    for (; count >= 8; count -= 8, a += 8, b += 8) {
+        for (int lane = 0; lane < 8; lane++) sum[lane] += a[lane] * b[lane];
     }
-    for (; i < count; i++) rest += a[i] * b[i];
+    for (int i = 0; i < count; i++) rest += a[i] * b[i];
     return rest + ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
 }
 

@@ -8,6 +8,7 @@
 #include "lp/proximal.h"
 
 #define MAX_AGE 5
+#define REACH 0.5
 
 static double clipped(double x) {
     x = x > 0 ? x : 0;
@@ -21,7 +22,7 @@ void proximal_create(Proximal *p, const Graph *g) {
     p->spare = NEW(&p->arena, double, g->n);
     for (int v = 0; v < g->n && !p->arena.failed; v++) {
         if (g->weight[v] == KEPT) continue;
-        p->pull[v] = pull_at(0, (double)g->weight[v]);
+        p->pull[v] = pull_at(0, (double)g->weight[v], REACH);
     }
 }
 
@@ -66,41 +67,20 @@ double proximal_step(const Proximal *p, const Rows *rows, int r) {
     return give > 0 ? 1 / give : 1;
 }
 
-/* It ignores the order of the entries, and is never 0. A collision only loses a row. */
-static uint64_t hash_of(const Rows *rows, int r) {
-    uint64_t hash = (uint64_t)rows->rhs[r];
-    FOR_ENTRIES(rows, r, at) {
-        uint64_t entry = (uint64_t)rows->vertex[at] << 32 | (uint32_t)rows->coefficient[at];
-        hash += random_bits(&entry);
-    }
-    return hash << 1 | 1;
-}
-
-/* Enters the hash in a table of `mask` + 1 slots. Gives 0 if it was there. */
-static int is_new(uint64_t *table, size_t mask, uint64_t hash) {
-    size_t slot = (size_t)(hash >> 8) & mask;
-    while (table[slot] && table[slot] != hash) slot = (slot + 1) & mask;
-    int was_empty = !table[slot];
-    table[slot] = hash;
-    return was_empty;
-}
-
 Status proximal_renew(Proximal *p, const Rows *found, Control *control) {
     Rows *rows = &p->rows;
     drop_idle_rows(p);
     int64_t most = (int64_t)rows->count + found->count;
-    size_t slots = 2;
-    while (slots < 2 * (size_t)most) slots *= 2;
     Arena arena = {0};
-    uint64_t *table = NEW(&arena, uint64_t, slots);
-    if (!table || !RESERVE(p->spring, p->spring_room, most) ||
+    RowSet seen = row_set(most, &arena);
+    if (arena.failed || !RESERVE(p->spring, p->spring_room, most) ||
         !RESERVE(p->dual, p->dual_room, most) || !RESERVE(p->repaired, p->repaired_room, most)) {
         return arena_finish(&arena, FVS_NO_MEMORY);
     }
-    for (int r = 0; r < rows->count; r++) is_new(table, slots - 1, p->spring[r].hash);
+    for (int r = 0; r < rows->count; r++) row_set_add(&seen, p->spring[r].hash);
     for (int r = 0; r < found->count; r++) {
-        Spring spring = {proximal_step(p, found, r), hash_of(found, r), 0};
-        if (!is_new(table, slots - 1, spring.hash)) continue;
+        Spring spring = {proximal_step(p, found, r), row_hash(found, r), 0};
+        if (!row_set_add(&seen, spring.hash)) continue;
         p->spring[rows->count] = spring;
         p->dual[rows->count] = 0;
         int at = found->start[r], count = found->start[r + 1] - at;

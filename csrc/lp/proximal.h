@@ -4,8 +4,6 @@
 #define FVS_LP_PROXIMAL_H
 #include "lp/rows.h"
 
-#define REACH 0.5 /* how far a vertex moves from its centre when it bears twice its weight */
-
 typedef struct {
     double point; /* x, before it is clipped to [0, 1] */
     double give;  /* how far a unit of dual moves the point; 0 for a kept vertex */
@@ -42,9 +40,9 @@ void proximal_repair(Proximal *, Control *);
 /* The `step` of a row's spring. */
 double proximal_step(const Proximal *, const Rows *, int r);
 
-/* Of a vertex that bears no dual yet. */
-static inline Pull pull_at(double centre, double weight) {
-    return (Pull){centre - REACH, REACH / MAX(1e-30, weight)};
+/* Of a vertex that bears no dual yet. Bearing twice its weight moves it `reach` from its centre. */
+static inline Pull pull_at(double centre, double weight, double reach) {
+    return (Pull){centre - reach, reach / MAX(1e-30, weight)};
 }
 
 /* Moves the points of a row as this much more of its dual does. */

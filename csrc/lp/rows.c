@@ -44,3 +44,26 @@ void fvs_rows_free(Rows *rows) {
     free(rows->rhs);
     *rows = (Rows){0};
 }
+
+RowSet row_set(int64_t most, Arena *arena) {
+    size_t slots = 2;
+    while (slots < 2 * (size_t)most) slots *= 2;
+    return (RowSet){NEW(arena, uint64_t, slots), slots - 1};
+}
+
+uint64_t row_hash(const Rows *rows, int r) {
+    uint64_t hash = (uint64_t)rows->rhs[r];
+    FOR_ENTRIES(rows, r, at) {
+        uint64_t entry = (uint64_t)rows->vertex[at] << 32 | (uint32_t)rows->coefficient[at];
+        hash += random_bits(&entry);
+    }
+    return hash << 1 | 1;
+}
+
+int row_set_add(RowSet *set, uint64_t hash) {
+    size_t slot = (size_t)(hash >> 8) & set->mask;
+    while (set->table[slot] && set->table[slot] != hash) slot = (slot + 1) & set->mask;
+    int was_empty = !set->table[slot];
+    set->table[slot] = hash;
+    return was_empty;
+}

@@ -21,6 +21,18 @@ static inline int rows_entries(const Rows *rows) {
     return rows->count ? rows->start[rows->count] : 0;
 }
 
+/* Rows that are known by their hashes. A collision only loses a row. */
+typedef struct {
+    uint64_t *table;
+    size_t mask;
+} RowSet;
+
+RowSet row_set(int64_t most, Arena *);
+/* It ignores the order of the entries, and is never 0. */
+uint64_t row_hash(const Rows *, int r);
+/* Gives 0 if the hash was there. */
+int row_set_add(RowSet *, uint64_t hash);
+
 /* The work at which a search for rows has had its turn. Hubs can make one quadratic. */
 static inline int64_t turn_end(const Graph *g, const Control *control) {
     return control->work + 30000000 + 200 * (int64_t)graph_size(g);

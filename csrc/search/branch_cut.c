@@ -15,21 +15,26 @@
 #include "lp/lp.h"
 
 #define MAX_AGE 5
+#define MAX_ROUGH_AGE 3
 #define MAX_ROUNDS 1000
 #define TINY_PIECE 32
 #define TINY_EFFORT 300000
 #define PIVOTS_PER_CALL 200
 #define ROOT_SWEEPS 40
 #define NODE_SWEEPS 10
-#define WIDE_GAP 0.05 /* of the best set's weight */
-#define MARGIN 0.02   /* lifts a rough point, so that short rows are found first */
+#define WIDE_GAP 0.05        /* of the best set's weight */
+#define MARGIN 0.01          /* lifts a rough point, so that short rows are found first */
+#define ROUGH_VIOLATION 0.03 /* less is a rough point's noise */
+#define FLAT_GAIN 0.03       /* of a branch, in vertices of the best set's mean weight */
+#define PLATEAU 0.2          /* the share of flat branches from which it pays to try vertices out */
+#define TRIALS 8
 
 typedef struct {
     Lp lp;
     Weight bound;
     int is_rough; /* its LP has no basis */
     int is_propagated, rounds, stalls, calls;
-    double previous; /* the objective a round ago */
+    double previous, inherited; /* the objective a round ago, and the parent's */
 } Open;
 
 typedef struct {
@@ -40,6 +45,7 @@ typedef struct {
     Open *open;
     int depth, room, started;
     int64_t nodes;
+    double flatness; /* the share of recent branches that gained next to nothing */
     void *annealer;
     int64_t polish_credit; /* all work adds to it, and polishing in vain draws on it */
     double unit, *cost;    /* the LP's costs are weights / unit, perturbed */
@@ -165,7 +171,7 @@ static int adopt_row(Search *s, Lp *lp, int r) {
         activity += s->found.coefficient[at] * lp->column[s->list[count]].x;
         s->coefficient[count++] = s->found.coefficient[at];
     }
-    if (activity > rhs - MIN_VIOLATION / 2) return 1;
+    if (activity > rhs - (top(s)->is_rough ? ROUGH_VIOLATION : MIN_VIOLATION / 2)) return 1;
     return lp_add_row(lp, s->list, s->coefficient, count, rhs);
 }
 
@@ -180,40 +186,80 @@ static Status separate(Search *s, Lp *lp, double inertia, double margin, Control
         if (inertia > 0) *centre += 0.3 * (x - *centre);
     }
     s->found.count = 0;
+    int before = lp->rows.count;
     Status status = fvs_violated_rows(g, s->x, 0, &s->found, control);
     for (int r = 0; r < s->found.count && status == FVS_OK; r++) {
         if (!adopt_row(s, lp, r)) status = FVS_NO_MEMORY;
     }
-    return status;
+    /* A rough point also breaks rows that the LP has. */
+    int may_repeat = status == FVS_OK && top(s)->is_rough && lp->rows.count > before;
+    return may_repeat ? lp_drop_repeats(lp, before, control) : status;
 }
 
-/* Of the rules that were tried, strong branching and pseudo-costs among them, this did best. The
- * ways through a vertex are its arcs in times its arcs out. */
-static int choose_vertex(Search *s, const Lp *lp) {
+/* Keys the free vertices for branching, the most promising lowest, and gives their count. */
+static int rate_vertices(Search *s, const Lp *lp) {
     const Graph *g = &s->kernel.graph;
-    int chosen = -1;
-    double best = -1;
+    int count = 0;
     g->problem->rate(g, s->x, s->list);
     for (int u = 0; u < g->n; u++) {
         if (g->weight[u] == KEPT) continue;
         int v = s->kernel.origin[u];
         double x = MAX(1e-4, MIN(lp->column[v].x, 1 - 1e-8));
         double d = s->x[u];
-        double score = x * cbrt(1 - x) * s->cost[v] * d * d * d;
-        if (score > best) best = score, chosen = v;
+        s->keyed[count++] = (Keyed){-x * cbrt(1 - x) * s->cost[v] * d * d * d, v};
     }
-    return chosen;
+    return count;
+}
+
+/* Keys the first candidates by what both their branches gain (strong branching). */
+static Status try_vertices(Search *s, const Lp *lp, int count, Control *control) {
+    Status status = FVS_OK;
+    for (int i = 0; i < count && status == FVS_OK; i++) {
+        double gain[2] = {0};
+        for (int value = 0; value < 2 && status == FVS_OK && !control->stopped; value++) {
+            status = lp_estimate_gain(lp, s->keyed[i].item, value, &gain[value], control);
+        }
+        s->keyed[i].key = -(gain[0] + FLAT_GAIN) * (gain[1] + FLAT_GAIN);
+    }
+    return status;
+}
+
+/* Trials pay only where they are cheap and the ratings fail: on a plateau of a rough LP. */
+static Status choose_vertex(Search *s, const Open *node, int *chosen, Control *control) {
+    int count = rate_vertices(s, &node->lp), best = 0;
+    Status status = FVS_OK;
+    s->flatness += 0.05 * ((node->lp.objective < node->inherited + FLAT_GAIN) - s->flatness);
+    if (node->is_rough && s->flatness > PLATEAU) {
+        sort_keyed(s->keyed, count);
+        count = MIN(count, TRIALS);
+        status = try_vertices(s, &node->lp, count, control);
+    }
+    for (int i = 1; i < count; i++) {
+        if (s->keyed[i].key < s->keyed[best].key) best = i;
+    }
+    *chosen = s->keyed[best].item;
+    return status;
+}
+
+static void drop_idle_rows(Open *node) {
+    lp_compact(&node->lp, node->is_rough ? MAX_ROUGH_AGE : MAX_AGE);
 }
 
 static Status branch(Search *s, Control *control) {
     if (!RESERVE(s->open, s->room, s->depth + 1)) return FVS_NO_MEMORY;
-    Open *later = top(s), *first = &s->open[s->depth++];
-    lp_compact(&later->lp, MAX_AGE);
-    *later = (Open){.lp = later->lp, .bound = later->bound, .is_rough = later->is_rough};
-    *first = (Open){.bound = later->bound, .is_rough = later->is_rough};
+    Open *later = top(s);
+    drop_idle_rows(later);
+    int v;
+    Status status = choose_vertex(s, later, &v, control);
+    if (status != FVS_OK) return status;
+    Open *first = &s->open[s->depth++];
+    Lp lp = later->lp;
+    *first = (Open){.bound = later->bound, .is_rough = later->is_rough, .inherited = lp.objective};
+    *later = *first;
+    later->lp = lp;
     if (!lp_clone(&first->lp, &later->lp)) return FVS_NO_MEMORY;
     control_spend(control, lp_bytes(&first->lp) / 16);
-    int v = choose_vertex(s, &later->lp), value = later->lp.column[v].x > 0.3;
+    int value = lp.column[v].x > 0.3;
     fix(first, v, value);
     fix(later, v, !value);
     s->nodes++;
@@ -237,7 +283,7 @@ static int tails_off(const Search *s, Open *node, double cutoff) {
  * separation), which saves most of the rounds. */
 static Status add_cuts(Search *s, Open *node, int *added, Control *control) {
     Lp *lp = &node->lp;
-    lp_compact(lp, MAX_AGE);
+    drop_idle_rows(node);
     for (int v = 0; v < lp->n && node->rounds == 1; v++) s->centre[v] = lp->column[v].x;
     int before = lp->rows.count;
     /* Rough nodes are too cheap for zero-half cuts to pay. At the root they may narrow the gap. */
