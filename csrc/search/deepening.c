@@ -70,14 +70,22 @@ static void destroy(void *state) {
     free(d);
 }
 
-static void *create(const Graph *g, const Settings *settings) {
+static void *create_with(const Graph *g, const Settings *settings, Solving solving) {
     Deepening *d = malloc(sizeof *d);
     if (!d) return NULL;
-    Solving solving = settings->relaxer ? EXACTLY : ROUGHLY_IF_GAP_IS_WIDE;
     *d = (Deepening){*g, *settings, .search = branch_cut_create(g, settings, solving)};
     if (d->search) return d;
     destroy(d);
     return NULL;
 }
 
+static void *create(const Graph *g, const Settings *settings) {
+    return create_with(g, settings, settings->relaxer ? EXACTLY : ROUGHLY_IF_GAP_IS_WIDE);
+}
+
+static void *create_rough(const Graph *g, const Settings *settings) {
+    return create_with(g, settings, ROUGHLY);
+}
+
 const Engine fvs_deepening = {create, run, destroy, give};
+const Engine fvs_rough_branch_and_cut = {create_rough, run, destroy, give};

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from enum import IntEnum
 from typing import Any, Self
 
@@ -28,16 +29,18 @@ class _Shape(IntEnum):
 
 
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "arc_bitset")
+ROUGH_SEARCH = replace(BRANCH_AND_CUT, name="rough_branch_and_cut", uses_relaxer=False)
 
 # Each engine's share of the work. The first one starts.
 # fmt: off
 ENGINES: dict[EngineKind, tuple[float, ...]] = {
     #               tiny small medium large
     BITSET:         (4,  0,    0,     0),
-    ANNEALING:      (0,  1,    3,     8),
+    ANNEALING:      (0,  2,    3,     8),
     PACKING:        (0,  0,    1,     1),
     LP_BOUND:       (0,  0,    1,     4),
-    BRANCH_AND_CUT: (4,  6,    4,     2),
+    ROUGH_SEARCH:   (4,  12,   6,     0),
+    BRANCH_AND_CUT: (0,  1,    2,     2),
 }
 # fmt: on
 

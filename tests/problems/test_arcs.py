@@ -20,6 +20,7 @@ from nx_fvs.search.piece import Piece
 
 # The lines of the table in csrc/arcs/reduce/reduce.c.
 RULES = {"parallel": 1, "opposite": 2, "contract": 4, "cut nodes": 8, "all": 15}
+PROVERS = "bitset", "branch_and_cut", "rough_branch_and_cut"
 
 
 def best_set(problem):
@@ -91,14 +92,14 @@ def test_a_rule_alone_keeps_the_optimum_and_lifts_any_set(monkeypatch, rule):
     assert changed > 20
 
 
-@pytest.mark.parametrize("name", ["bitset", "branch_and_cut", "annealing", "packing", "lp_bound"])
+@pytest.mark.parametrize("name", [*PROVERS, "annealing", "packing", "lp_bound"])
 def test_an_engine_alone_is_right(monkeypatch, name):
     reached = total = 0
     for whole, _ in problems()[:200]:
         for problem in reduce(monkeypatch, whole, 0).pieces:
             piece, best = Piece(problem, problem.weights != KEPT), problem.weigh(best_set(problem))
             engine = oracle.engine(name, piece, Settings())
-            is_prover = name in ("bitset", "branch_and_cut")
+            is_prover = name in PROVERS
             while not (piece.solved or engine.gave_up) and (is_prover or engine.work < 200_000):
                 engine.advance(100 + engine.work, Control())
             assert piece.lower <= best <= piece.upper
@@ -107,6 +108,31 @@ def test_an_engine_alone_is_right(monkeypatch, name):
             reached += best == (piece.upper if name == "annealing" else piece.lower)
             total += 1
     assert reached > total / 2
+
+
+def prove(name, problem):
+    piece = Piece(problem, routines.greedy(problem))
+    engine = oracle.engine(name, piece, Settings())
+    while not piece.solved:
+        engine.advance(1_000_000, Control())
+    assert is_valid(problem, piece.best)
+    return piece.upper
+
+
+@pytest.mark.parametrize("base", [0, 2**50])
+def test_rough_search_agrees_with_dynamic_programming_on_tournaments(base):
+    for seed in range(8):
+        arcs = list(nx.tournament.random_tournament(15, seed).edges)
+        weights = base + np.random.default_rng(seed).integers(1, 4, len(arcs))
+        problem = Arcs.from_ends(arcs, weights)
+        assert prove("rough_branch_and_cut", problem) == prove("bitset", problem)
+
+
+def test_rough_search_leaves_the_plateau_of_a_de_bruijn_graph():
+    arcs = [(u, (3 * u + digit) % 100) for u in range(100) for digit in range(3)]
+    arcs = [(u, v) for u, v in arcs if u != v]
+    problem = Arcs.from_ends(arcs, [1] * len(arcs))
+    assert prove("rough_branch_and_cut", problem) == 58  # Baharev and others, 2021
 
 
 def test_any_set_is_repaired_and_made_minimal():
