@@ -10,7 +10,7 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from typing import IO
@@ -65,18 +65,21 @@ def igraph_fvs(G: nx.Graph) -> set[Hashable]:
     return {nodes[i] for i in graph.feedback_vertex_set(weights)}
 
 
-def _igraph_child(G: nx.Graph, pipe: Connection) -> None:
-    igraph_fvs(nx.petersen_graph())  # A new process pays for its first touch of each page.
+Method = Callable[[nx.Graph], set[Hashable]]
+
+
+def _igraph_child(solve: Method, G: nx.Graph, pipe: Connection) -> None:
+    solve(nx.petersen_graph())  # A new process pays for its first touch of each page.
     pipe.send("ready")
     start = time.perf_counter()
-    nodes = igraph_fvs(G)
+    nodes = solve(G)
     pipe.send((time.perf_counter() - start, nodes))
 
 
-def run_igraph(G: nx.Graph, limit: float) -> Outcome:
+def run_igraph(G: nx.Graph, limit: float, solve: Method = igraph_fvs) -> Outcome:
     """igraph has no time limit of its own, so it runs in a process that can be killed."""
     receiver, sender = multiprocessing.Pipe(duplex=False)
-    child = multiprocessing.Process(target=_igraph_child, args=(G, sender))
+    child = multiprocessing.Process(target=_igraph_child, args=(solve, G, sender))
     child.start()
     sender.close()
     try:
