@@ -21,7 +21,7 @@ from nx_fvs.native.engine import Settings
 from nx_fvs.search.classification import classify
 from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.enumeration import optimal_sets
-from nx_fvs.search.optima import Optima, close_in
+from nx_fvs.search.optima import Optima, slices
 
 
 @dispatchable
@@ -155,7 +155,8 @@ class _Survey:
         translation, settings, control = self._translation, self._settings, self._control
         whole = Decomposition(translation.problem, settings, control)
         try:
-            close_in(whole, control)
+            for _ in slices(whole, control):
+                pass
             best = translation.check(whole.best)[0]
             yield Optima.of_components(
                 translation.problem, best, translation.tie, settings, control

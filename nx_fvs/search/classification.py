@@ -8,13 +8,22 @@ differ on many, or its bound settles them all.
 
 from __future__ import annotations
 
+from contextlib import closing
+
 import numpy as np
 
 from nx_fvs.graph.arrays import KEPT, Indices, Mask
 from nx_fvs.native import routines
-from nx_fvs.native.cycles import cycle_finder
 from nx_fvs.search import components
-from nx_fvs.search.optima import Optima
+from nx_fvs.search.decomposition import Decomposition
+from nx_fvs.search.optima import Optima, slices
+from nx_fvs.search.problem import Problem
+from nx_fvs.search.witness import Witness
+
+_NEARBY_WORK = 10_000_000
+"""For one try near a known optimum."""
+_HEAD_START = 100_000_000
+"""The work that such tries get before the search of the whole begins."""
 
 
 def classify(optima: Optima) -> tuple[Mask, Mask]:
@@ -35,6 +44,7 @@ class _Classifier:
         self._guards = components.guards(self._problem)
         self._weights: list[int] = self._problem.weights.tolist()
         self._offered = [-1] * self._problem.n
+        self._random = np.random.default_rng(0)
         self._note(optima.first)
 
     def _note(self, chosen: Mask) -> None:
@@ -100,48 +110,49 @@ class _Classifier:
             limit = int(weights[optima.first].sum()) - 1 - optima.slack // 2
             weights[~free] = KEPT
             tilted = routines.isolate(problem, self._taken).with_weights(weights)
-            chosen = optima.within(tilted, limit, self._latest)
+            nearby = _Nearby(optima, tilted, limit, self._latest & free, self._random)
+            chosen = optima.within(tilted, limit, self._latest, nearby.find)
         return None if chosen is None else routines.make_minimal(problem, chosen | self._taken)
 
     def settle_weightless(self) -> None:
-        """A weightless vertex counts if an optimum takes it and spares the rest of a cycle."""
-        optima, problem = self._optima, self._problem
-        if not (doubtful := np.flatnonzero(optima.weightless & ~self.ever).tolist()):
-            return
-        # The cycles that the first optimum breaks for free are the likeliest to be spared.
-        paid = self._taken | (optima.first & ~optima.weightless)
-        for v in doubtful:
-            if not self.ever[v] and (chosen := self._needing(v, paid)) is not None:
-                self._note(routines.make_minimal(problem, chosen))
-
-    def _needing(self, v: int, paid: Mask) -> Mask | None:
-        """If no optimum spares a given cycle, each takes a first vertex of it: disjoint cases."""
-        cases = [(_with(self._taken, [v]), self._kept)]
-        while cases:
-            taken, kept = cases.pop()
-            self._optima.control.check()
-            likely = cycle_finder(self._problem, taken | (paid & ~kept))(v)
-            if not (cycle := likely or cycle_finder(self._problem, taken)(v)):
+        """An optimum can hold a weightless vertex without needing it, so weights cannot tell."""
+        for v in np.flatnonzero(self._optima.weightless).tolist():
+            if self.ever[v]:
                 continue
-            others = [u for u in cycle[1:] if not kept[u]]
-            if (chosen := self._optima.find(taken, _with(kept, others), self._latest)) is not None:
+            search = Witness(self._optima, v, self._taken, self._kept, self._latest)
+            if (chosen := search.find()) is not None:
+                self._note(routines.make_minimal(self._problem, chosen))
+
+
+class _Nearby:
+    """Looks for a light set that shares a random part of a known one.
+
+    Where optima are hard to find from scratch, the next one is still easy to find from the last.
+    """
+
+    def __init__(
+        self, optima: Optima, problem: Problem, limit: int, known: Mask, random: np.random.Generator
+    ) -> None:
+        self._optima, self._problem, self._limit = optima, problem, limit
+        self._known, self._random = known, random
+        self._began, self._spent = optima.control.c.work, 0
+
+    def find(self) -> Mask | None:
+        """Try until these tries have had a fifth of the work, beyond their head start."""
+        control = self._optima.control
+        while 5 * (self._spent - _HEAD_START) < control.c.work - self._began:
+            before = control.c.work
+            if (chosen := self._try(before + _NEARBY_WORK)) is not None:
                 return chosen
-            culprits = self._culprits(taken, kept, others)
-            cases += [
-                (_with(taken, [u]), _with(kept, culprits[:i])) for i, u in enumerate(culprits)
-            ]
+            self._spent += max(control.c.work - before, _NEARBY_WORK // 2)
         return None
 
-    def _culprits(self, taken: Mask, kept: Mask, needed: list[int]) -> list[int]:
-        """A minimal part of ``needed`` that no optimum of the case can spare either."""
-        for u in sorted(needed, key=self._weights.__getitem__):
-            fewer = [other for other in needed if other != u]
-            if self._optima.find(taken, _with(kept, fewer), self._latest) is None:
-                needed = fewer
-        return needed
-
-
-def _with(vertices: Mask, more: list[int]) -> Mask:
-    both = vertices.copy()
-    both[more] = True
-    return both
+    def _try(self, end: int) -> Mask | None:
+        problem, control = self._problem, self._optima.control
+        control.check()
+        shared = self._known & (self._random.random(problem.n) < self._random.uniform(0.1, 0.8))
+        rest, limit = routines.isolate(problem, shared), self._limit - problem.weigh(shared)
+        parts = Decomposition(rest, self._optima.settings, control, start=self._known)
+        with closing(slices(parts, control)) as search:
+            any(control.c.work > end or parts.lower > limit for _ in search)
+        return parts.best | shared if parts.upper <= limit else None

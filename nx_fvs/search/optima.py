@@ -6,7 +6,8 @@ to find one optimum.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +19,8 @@ from nx_fvs.native.engine import Settings
 from nx_fvs.search import components
 from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.problem import Problem
+
+Shortcut = Callable[[], Mask | None]
 
 
 @dataclass(frozen=True)
@@ -59,19 +62,31 @@ class Optima:
         chosen = self.within(rest, self.limit - problem.weigh(taken), hint)
         return None if chosen is None else chosen | taken
 
-    def within(self, problem: Problem, limit: int, hint: Mask) -> Mask | None:
-        """A minimal set of a related problem that weighs at most ``limit``, if there is one."""
+    def within(
+        self, problem: Problem, limit: int, hint: Mask, shortcut: Shortcut | None = None
+    ) -> Mask | None:
+        """A minimal set of a related problem that weighs at most ``limit``, if there is one.
+
+        Between slices, ``shortcut`` may come up with such a set in its own way.
+        """
         self.control.check()
         parts = Decomposition(problem, self.settings, self.control, start=hint)
-        close_in(parts, self.control, limit)
+        with closing(slices(parts, self.control, limit)) as search:
+            for _ in search:
+                if shortcut is not None and (chosen := shortcut()) is not None:
+                    return chosen
         return routines.make_minimal(problem, parts.best) if parts.upper <= limit else None
 
 
-def close_in(parts: Decomposition, control: Control, limit: int | None = None) -> None:
-    """Search until the optimum is known, or only on which side of ``limit`` it lies."""
+def slices(
+    parts: Decomposition, control: Control, limit: int | None = None
+) -> Generator[None, None, None]:
+    """Search until the optimum is known, or only on which side of ``limit`` it lies. It pauses
+    before each slice."""
     schedule = parts.schedule(control)
     try:
         while parts.lower < parts.upper and (limit is None or parts.lower <= limit < parts.upper):
+            yield
             control.check()
             schedule.advance(control)
     finally:

@@ -121,6 +121,15 @@ def test_classes_need_few_searches_among_countless_optima(kind, monkeypatch):
     assert len(searches) < len(G) / 10
 
 
+@pytest.mark.parametrize("directed", [False, True])
+def test_classes_of_pieces_that_need_the_engines(directed):
+    G = nx.gnm_random_graph(70, 260 if directed else 130, seed=3, directed=directed)
+    best, classes = nx_fvs.solve(G).weight, nx_fvs.classify_nodes(G)
+    for v in G:
+        can_stay, can_go = (nx_fvs.solve(G, **{k: [v]}).weight == best for k in ("keep", "remove"))
+        assert classes[v] == ("none" if not can_go else "some" if can_stay else "every")
+
+
 def test_running_out_of_time_before_the_optimum():
     G = nx.gnm_random_graph(300, 1500, seed=1)
     for ask in nx_fvs.classify_nodes, listed:
