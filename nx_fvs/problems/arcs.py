@@ -39,8 +39,8 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
     ANNEALING:      (0,  2,    3,     8),
     PACKING:        (0,  0,    1,     1),
     LP_BOUND:       (0,  0,    1,     4),
-    ROUGH_SEARCH:   (4,  12,   6,     0),
-    BRANCH_AND_CUT: (0,  1,    2,     2),
+    ROUGH_SEARCH:   (4,  12,   7,     0),
+    BRANCH_AND_CUT: (0,  1,    1,     2),
 }
 # fmt: on
 
