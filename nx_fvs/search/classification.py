@@ -22,7 +22,7 @@ from nx_fvs.search.witness import Witness
 
 _NEARBY_WORK = 10_000_000
 """For one try near a known optimum."""
-_HEAD_START = 100_000_000
+_HEAD_START = 10_000_000
 """The work that such tries get before the search of the whole begins."""
 
 
