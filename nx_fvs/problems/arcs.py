@@ -26,6 +26,7 @@ class _Shape(IntEnum):
     SMALL = 1  # up to 1,000 arcs
     MEDIUM = 2
     LARGE = 3
+    HUGE = 4  # over 100,000 arcs, where the bounds are slow and weak
 
 
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "arc_bitset")
@@ -34,13 +35,13 @@ ROUGH_SEARCH = replace(BRANCH_AND_CUT, name="rough_branch_and_cut", uses_relaxer
 # Each engine's share of the work. The first one starts.
 # fmt: off
 ENGINES: dict[EngineKind, tuple[float, ...]] = {
-    #               tiny small medium large
-    BITSET:         (4,  0,    0,     0),
-    ANNEALING:      (0,  2,    3,     8),
-    PACKING:        (0,  0,    1,     1),
-    LP_BOUND:       (0,  0,    1,     4),
-    ROUGH_SEARCH:   (4,  12,   7,     0),
-    BRANCH_AND_CUT: (0,  1,    1,     2),
+    #               tiny small medium large huge
+    BITSET:         (4,  0,    0,     0,    0),
+    ANNEALING:      (0,  2,    3,     8,    16),
+    PACKING:        (0,  0,    1,     1,    1),
+    LP_BOUND:       (0,  0,    1,     4,    2),
+    ROUGH_SEARCH:   (4,  12,   7,     4,    0.5),
+    BRANCH_AND_CUT: (0,  1,    1,     0,    0),
 }
 # fmt: on
 
@@ -48,7 +49,7 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
 class Arcs(Problem):
     name, directed = "arcs", True
     engines = ENGINES
-    finish_share = 1.0
+    finish_share = 1.5
 
     @classmethod
     def from_ends(cls, ends: Any, weights: Any) -> Self:
@@ -89,6 +90,8 @@ class Arcs(Problem):
         return {kind: shares[shape] for kind, shares in ENGINES.items() if shares[shape]}
 
     def _shape(self) -> _Shape:
+        if self.n > 100_000:
+            return _Shape.HUGE
         if self.n > 1_000:
             return _Shape.LARGE if is_large(self) else _Shape.MEDIUM
         return _Shape.TINY if self.indices.max() < 16 else _Shape.SMALL
