@@ -261,3 +261,8 @@ def test_a_pickled_model(stored, tmp_path):
     for path in tmp_path / "m.lp", tmp_path / "m.mps":
         model.write(path)
         assert "x3 is node 'd'" in path.read_text()
+
+
+def test_the_configured_time_limit_does_not_end_an_enumeration():
+    with nx.config.backends.fvs(time_limit=0):
+        assert len(list(nx_fvs.all_min_weight_fvs(nx.complete_graph(5)))) == 10

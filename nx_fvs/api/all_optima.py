@@ -41,7 +41,8 @@ def all_min_weight_fvs(
     G : networkx graph
         It is read at the call, so later changes have no effect.
     time_limit : float, optional
-        Seconds from the call, including those that pass between two sets.
+        Seconds from the call, including those that pass between two sets. The limit in
+        ``nx.config.backends.fvs`` does not apply.
     weight, keep, remove, backend
         As in :func:`min_weight_fvs`.
 
@@ -115,7 +116,7 @@ def classify_nodes(
     It has to rule out ties, which takes longer than proving one set optimal. Each node of weight 0
     can cost searches of its own, since it counts only where a set needs it.
     """
-    return _Survey(G, weight, keep, remove, time_limit).classes()
+    return _Survey(G, weight, keep, remove, configured("time_limit", time_limit)).classes()
 
 
 class _Survey:
@@ -130,7 +131,7 @@ class _Survey:
         time_limit: float | None,
     ) -> None:
         self._began = time.perf_counter()
-        self._control = Control(options.seconds(configured("time_limit", time_limit)))
+        self._control = Control(options.seconds(time_limit))
         self._translation = Translation(G, weight, keep, remove)
         memory = options.memory(configured("memory", None))
         self._settings = Settings(memory=memory, tolerance=self._translation.search_tolerance)
