@@ -17,8 +17,10 @@ Status forest_grow(const Graph *, const int *order, int count, uint8_t *set);
 Status undirected_greedy(const Graph *, uint8_t *set);
 EXPORT Status fvs_local_ratio(const Graph *, uint8_t *set, Weight *lower);
 extern const Moves undirected_moves;
+extern const Engine fvs_messages;
 
 /* bounds/ */
+extern const Engine fvs_spectral;
 Status density_bound(const Graph *, Dual *, Control *);
 Status packing_bound(const Graph *, Dual *, int64_t effort, Control *);
 

@@ -52,6 +52,7 @@ class Arguments:
     solver: str | None = None
     presolve: bool = True
     max_gap: float = 0
+    wants_bound: bool = True
 
 
 class BaseCall(Generic[SomeResult]):
@@ -117,7 +118,14 @@ class BaseCall(Generic[SomeResult]):
         )
         gap = translation.piece_gap(self._max_gap)
         plan = driver.Plan(
-            translation.problem, arguments.method, self._solver, settings, workers, start, gap
+            translation.problem,
+            arguments.method,
+            self._solver,
+            settings,
+            workers,
+            start,
+            gap,
+            arguments.wants_bound,
         )
         self._search = methods.begin(plan, self._control, presolve=arguments.presolve)
 

@@ -226,7 +226,7 @@ def approximate_fvs(
        approximation algorithms for the vertex feedback set problem", 1996.
     """
     common = weight, "approximate", time_limit, keep, remove, start, seed, progress, workers
-    return Call(G, Arguments(*common)).run().nodes
+    return Call(G, Arguments(*common, wants_bound=False)).run().nodes
 
 
 @dispatchable

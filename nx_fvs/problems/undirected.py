@@ -30,7 +30,9 @@ class _Shape(IntEnum):
 BRANCH_AND_REDUCE = EngineKind(
     "branch_and_reduce", Role.PROVER, NativeEngine, delay=2_000, pays_early=True
 )
-DENSITY = EngineKind("density", Role.BOUND, NativeEngine)
+DENSITY = EngineKind("density", Role.BOUND, NativeEngine, quick_effort=60)
+SPECTRAL = EngineKind("spectral", Role.BOUND, NativeEngine, delay=300, quick_effort=1_500)
+MESSAGES = EngineKind("message_passing", Role.LOCAL_SEARCH, NativeEngine, "messages")
 TREE_DP = EngineKind("tree_dp", Role.PROVER, NativeEngine, delay=400)
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, spare_subtrees=6)
 BLOCKS = EngineKind("blocks", Role.PROVER, BlockEngine)
@@ -41,6 +43,8 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
     #                            tiny  dense small dense medium jointed large huge
     BRANCH_AND_REDUCE:           (1,   0.25, 1,    0.25, 1,     0.25,   0.25, 0.25),
     DENSITY:                     (0,   0,    0,    0,    0.5,   0,      2,    2),
+    SPECTRAL:                    (0,   0,    0,    0,    0.25,  0,      6,    8),
+    MESSAGES:                    (0,   0,    0,    0,    0.25,  0,      16,   24),
     ANNEALING:                   (3,   2,    3,    3,    3,     2,      8,    8),
     BLOCKS:                      (0,   0,    0,    0,    0,     8,      4,    4),
     replace(PACKING, delay=150): (0,   0,    0,    0,    0,     0,      1,    1),

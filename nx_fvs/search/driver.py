@@ -6,6 +6,7 @@ import logging
 import math
 from abc import ABC, abstractmethod
 from collections import Counter
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +17,7 @@ from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.native_engine import BRANCH_AND_CUT
 from nx_fvs.search.piece import START, Piece, repaired
 from nx_fvs.search.portfolio import Aim
-from nx_fvs.search.problem import Problem
+from nx_fvs.search.problem import Problem, is_large
 from nx_fvs.search.workers import Workers
 
 logger = logging.getLogger(__name__)
@@ -25,6 +26,8 @@ logger = logging.getLogger(__name__)
 _APPROXIMATE_EFFORT = 60
 _APPROXIMATE_EXTRA = 100_000_000
 """Work on top, which is what makes the sets of graphs of ordinary size near optimal."""
+_BOUND_EFFORT = 100
+_BOUND_EXTRA = 2_000_000_000
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Plan:
     workers: Workers
     start: Mask | None = None
     gap: float = 0.0
+    wants_bound: bool = True
 
 
 class Search(ABC):
@@ -130,3 +134,21 @@ class ApproximateSearch(Search):
         size = max(1, sum(piece.size for piece in self._parts.pieces))
         effort = _APPROXIMATE_EFFORT + min(20_000, _APPROXIMATE_EXTRA / size)
         self._run_engines(Aim.LIGHT_SET, math.inf if self._control.is_limited else effort)
+        if self._plan.wants_bound and not self._control.is_limited:
+            self._run_quick_bounds(effort, _BOUND_EFFORT + _BOUND_EXTRA / size)
+
+    def _run_quick_bounds(self, spent: float, affordable: float) -> None:
+        """Those that the effort was too small for, on the large pieces."""
+        work = Counter(self.stats["engines"])
+        for piece in self._parts.pieces:
+            if piece.solved or not is_large(piece.problem):
+                continue
+            for kind in piece.problem.shares(may_nest=False):
+                if not spent / 20 < kind.quick_effort <= affordable:
+                    continue
+                with closing(kind.create(kind, piece, self._plan.settings)) as engine:
+                    engine.advance(
+                        int(min(affordable, 3 * kind.quick_effort) * piece.size), self._control
+                    )
+                work[kind.name] += engine.work
+                self.stats["engines"] = dict(work)

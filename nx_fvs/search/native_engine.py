@@ -76,7 +76,7 @@ class NativeEngine(Engine):
         search, best = part.search, piece.best.copy()
         known = piece.target
         floor = max(piece.lower, part.bound)
-        ending, upper, part.bound = search.run(best, known, floor, work, control)
+        ending, upper, part.bound = search.run(best, known, floor, work, control, self.horizon)
         if part.bound > max(floor, upper):
             piece.refuse_false_bound(part.bound, piece.problem.weigh(best), self.name)
         if upper < known:

@@ -36,6 +36,8 @@ class EngineKind:
     """Its C table is ``fvs_<symbol>``, or else ``fvs_<name>``."""
     delay: float = 0
     """On a large piece, the work for each vertex and arc that the local search does first."""
+    quick_effort: float = 0
+    """If not 0, the work for each vertex and arc after which its bound is worth having."""
     first_step: float = 0
     """The work for each vertex and arc that it may do before it can first pause."""
     pays_early: bool = False
