@@ -5,8 +5,8 @@ Building networkx's dictionaries takes longer than reading a file, and the solve
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from collections.abc import Hashable, Iterable
+from typing import Any, Protocol
 
 import networkx as nx
 import numpy as np
@@ -14,7 +14,14 @@ from numpy.typing import NDArray
 
 from nx_fvs.graph.arrays import Indices
 
-EdgeData = Callable[[], Iterable[dict[str, Any]]]
+
+class EdgeData(Protocol):
+    """The attributes of the edges, read when they are asked for."""
+
+    def rows(self) -> Iterable[dict[str, Any]]: ...
+
+    def column(self, name: Any, missing: object) -> list[Any]:
+        """One attribute of each edge, without the cost of a dictionary for each."""
 
 
 class Deferred(nx.Graph):
@@ -73,7 +80,7 @@ def filled(G: nx.Graph) -> nx.Graph:
 def labelled(nodes: list[Any], ends: Indices, data: EdgeData | None) -> Iterable[Any]:
     """The edges as ``add_edges_from`` takes them."""
     columns = [map(nodes.__getitem__, column) for column in ends.T.tolist()]
-    return zip(*columns, *([data()] if data else []), strict=True)
+    return zip(*columns, *([data.rows()] if data else []), strict=True)
 
 
 def stable_order(tails: Indices) -> NDArray[np.int64]:

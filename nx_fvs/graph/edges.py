@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, repeat
 from operator import is_, methodcaller
@@ -31,7 +32,7 @@ class EdgeLabels:
         require_graph(G)
         self.node_labels, self.directed = node_labels(G), G.is_directed()
         self._keys: list[Hashable] | None = None
-        self._data: Callable[[], Iterable[Data]] | None
+        self._data: deferred.EdgeData | None
         ends = self._read_deferred(G) if isinstance(G, deferred.Deferred) else self._read(G)
         if max(len(G), 2 * len(self._order)) > MAX_ENTRIES:
             raise ValueError(f"the graph is too large: the limit is {MAX_ENTRIES // 2:,} edges")
@@ -56,7 +57,7 @@ class EdgeLabels:
             rows = list(map(_in_fixed_order, _values(rows)) if is_view(G) else _values(rows))
             ends = np.repeat(ends, _lengths(rows), axis=0)
             self._keys = list(chain.from_iterable(rows))
-        self._data = lambda: _values(rows)
+        self._data = _AdjacencyData(rows)
         self._order = self._edges_of_view(G, ends) if is_view(G) else self._each_once(ends)
         if self._keys is not None:
             self._keys = _pick(self._keys, self._order)
@@ -77,14 +78,14 @@ class EdgeLabels:
         """The attributes of each edge."""
         if self._data is None:
             return [{} for _ in range(len(self))]
-        return _pick(list(self._data()), self._order)
+        return _pick(list(self._data.rows()), self._order)
 
     def attribute(self, name: Hashable, default: Any) -> list[Any] | None:
         """Its value on each edge, or None if no edge has it."""
         if self._data is None:
             return None
         missing = object()
-        values = _pick([data.get(name, missing) for data in self._data()], self._order)
+        values = _pick(self._data.column(name, missing), self._order)
         if (absent := sum(map(is_, values, repeat(missing)))) == len(values):
             return None
         return [default if value is missing else value for value in values] if absent else values
@@ -169,6 +170,17 @@ class EdgeLabels:
             f"{argument} holds {edge!r}, which is not an edge of the graph; "
             f"its edges are {shown}{', ...' if len(self) > 3 else ''}"
         )
+
+
+@dataclass(frozen=True)
+class _AdjacencyData:
+    adjacency: list[Any]
+
+    def rows(self) -> Iterator[Any]:
+        return _values(self.adjacency)
+
+    def column(self, name: Any, missing: object) -> list[Any]:
+        return [data.get(name, missing) for data in self.rows()]
 
 
 def _in_fixed_order(parallel: Mapping[Any, Data]) -> dict[Any, Data]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import compress
 from typing import Any
 
@@ -62,13 +61,16 @@ class Options:
         keys = deferred.keys(ends, directed=directed)
         kept = self.loops | (ends[:, 0] != ends[:, 1])
         in_order = np.sort(keys)
+        repeats = np.empty((0, 2), dtype=np.intp)
         if len(repeated := in_order[1:][in_order[1:] == in_order[:-1]]):
             # Only the rows whose key shares a bucket with a repeated one need a stable sort.
             buckets = np.zeros(2 * len(keys) + 1, dtype=np.bool_)
             buckets[repeated % len(buckets)] = True
             rows = np.flatnonzero(buckets[keys % len(buckets)])
-            kept[np.delete(rows, np.unique(keys[rows], return_index=True)[1])] = False
-        merged = partial(_merged, data, keys, kept) if data else None
+            _, firsts, which = np.unique(keys[rows], return_index=True, return_inverse=True)
+            repeats = np.delete(np.column_stack([rows[firsts[which]], rows]), firsts, axis=0)
+            kept[repeats[:, 1]] = False
+        merged = _Merged(data, repeats, kept) if data else None
         return deferred.graph(nodes, ends[kept], merged, directed=directed)
 
     def refuse_direction(self, source: Source) -> None:
@@ -79,16 +81,34 @@ class Options:
             )
 
 
-def _merged(data: EdgeData, keys: np.ndarray, kept: np.ndarray) -> Iterable[dict[str, Any]]:
+@dataclass(frozen=True)
+class _Merged:
+    """The data of the ``kept`` rows. ``repeats`` pairs an edge's first row with each later one."""
+
+    data: EdgeData
+    repeats: np.ndarray
+    kept: np.ndarray
+
+    def rows(self) -> Iterable[dict[str, Any]]:
+        rows = list(self.data.rows())
+        for first, later in self.repeats.tolist():
+            for name, value in rows[later].items():
+                rows[first][name] = _joined(rows[first].get(name, value), value)
+        return compress(rows, self.kept.tolist())
+
+    def column(self, name: Any, missing: object) -> list[Any]:
+        values = self.data.column(name, missing)
+        for first, later in self.repeats.tolist():
+            if (value := values[later]) is not missing:
+                values[first] = _joined(value if values[first] is missing else values[first], value)
+        return list(compress(values, self.kept.tolist()))
+
+
+def _joined(old: Any, new: Any) -> Any:
     """Numbers that an edge's rows disagree on give way to a text, which is refused as a weight."""
-    edges: dict[int, dict[str, Any]] = {}
-    for key, row in zip(keys.tolist(), data(), strict=True):
-        if (first := edges.setdefault(key, row)) is not row:
-            for name, value in row.items():
-                old = first.setdefault(name, value)
-                if old != value and isinstance(old, int | float):
-                    first[name] = f"{old} or {value}: pass --multigraph (multigraph=True)"
-    return map(edges.__getitem__, compress(keys.tolist(), kept.tolist()))
+    if old != new and isinstance(old, int | float):
+        return f"{old} or {new}: pass --multigraph (multigraph=True)"
+    return old
 
 
 def integers(source: Source, line: int, words: Sequence[str], count: int, what: str) -> list[int]:

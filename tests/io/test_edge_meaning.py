@@ -6,7 +6,8 @@ import networkx as nx
 import pytest
 
 from nx_fvs.cli import main
-from nx_fvs.io import read_graph
+from nx_fvs.graph.edges import EdgeLabels
+from nx_fvs.io import read_file, read_graph
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -158,6 +159,24 @@ def test_edge_data(saved, text, data):
     G = read_graph(saved(text))
     assert list(G.edges(data=True)) == [("a", "b", data)]
     assert dict(G.nodes(data=True)) == {"a": {}, "b": {}}
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,weight,km\na,b,,1\nb,c,2,\na,b,3,1\nb,a,3,4\nb,c,,\nc,c,5,\nb,c,7,\nc,a,,\n",
+        "a b {'weight': 2}\nb c {}\nb c {'km': 3}\n",
+        "a b knows\nb c likes\n",
+    ],
+)
+def test_one_attribute_is_read_as_the_filled_graph_has_it(saved, text, directed):
+    path = saved(text)
+    unfilled = EdgeLabels(read_file(path, directed=directed)[0])
+    G = read_graph(path, directed=directed)
+    for name in "weight", "km", "other":
+        expected = [value for *_, value in G.edges(data=name)]
+        assert (unfilled.attribute(name, None) or [None] * G.size()) == expected
 
 
 @pytest.mark.parametrize("multigraph", [False, True])

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Hashable
-from functools import partial
 from itertools import filterfalse
 
 import networkx as nx
@@ -58,7 +57,7 @@ def read(source: Source, options: Options) -> nx.Graph:
         names = header[tail : tail + 1] + header[head : head + 1]
         direction.warn_of_hints(source, body, names, top, ends)
     columns = edge_data.names(body, header, (tail, head))
-    data = partial(edge_data.read, source, body, columns, has_header=bool(header))
+    data = edge_data.TableData(source, body, columns, has_header=bool(header))
     has_data = columns or "{" in source.text
     return options.indexed_graph(nodes, ends, data if has_data else None, directed=bool(directed))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 from collections.abc import Collection, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 from nx_fvs.io.source import GraphFileError, Source
@@ -23,28 +24,43 @@ def names(body: Table, header: Row, ends: Collection[int]) -> dict[int, str]:
     }
 
 
-def read(
-    source: Source, body: Table, columns: dict[int, str], *, has_header: bool
-) -> Iterator[dict[str, Any]]:
+@dataclass(frozen=True)
+class TableData:
     """The attributes of each row. An empty cell gives none."""
-    values = {}
-    for column, name in columns.items():
-        texts = body.column(column)
+
+    source: Source
+    body: Table
+    columns: dict[int, str]
+    has_header: bool
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        source, body = self.source, self.body
+        values = {name: self._cells(column) for column, name in self.columns.items()}
+        has_braces = "{" in source.text
+        for row in range(len(body)):
+            data = {name: column[row] for name, column in values.items() if column[row] != ""}
+            yield data | _dictionary(source.lines[body.line(row) - 1]) if has_braces else data
+
+    def column(self, name: Any, missing: object) -> list[Any]:
+        if "{" in self.source.text:
+            return [data.get(name, missing) for data in self.rows()]
+        place = {name: column for column, name in self.columns.items()}.get(name)
+        if place is None:
+            return [missing] * len(self.body)
+        return [missing if value == "" else value for value in self._cells(place)]
+
+    def _cells(self, column: int) -> list[Any]:
+        texts = self.body.column(column)
         distinct = [text for text in dict.fromkeys(texts) if text]
         if all(map(numerals.is_number, distinct)):
             # A doubtful number stays text, which is refused only if it is used as a weight.
             with suppress(GraphFileError):
-                numbers = numerals.weights(
-                    source, [(None, text) for text in distinct], semicolons=body.delimiter == ";"
-                )
-                texts = list(map(dict(zip(distinct, numbers, strict=True)).get, texts, texts))  # type: ignore[arg-type]
-        elif not has_header and not any(map(numerals.is_number, distinct)):
-            continue
-        values[name] = texts
-    has_braces = "{" in source.text
-    for row in range(len(body)):
-        data = {name: column[row] for name, column in values.items() if column[row] != ""}
-        yield data | _dictionary(source.lines[body.line(row) - 1]) if has_braces else data
+                given, semicolons = [(None, text) for text in distinct], self.body.delimiter == ";"
+                numbers = numerals.weights(self.source, given, semicolons=semicolons)
+                return list(map(dict(zip(distinct, numbers, strict=True)).get, texts, texts))
+        elif not self.has_header and not any(map(numerals.is_number, distinct)):
+            return [""] * len(texts)
+        return texts
 
 
 def _dictionary(line: str) -> dict[str, Any]:
