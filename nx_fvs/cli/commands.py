@@ -35,7 +35,7 @@ def check(args: Namespace) -> int:
     G, format = inputs.graph(args)
     members = inputs.saved_set(G, args.set, args)
     output.say(output.reading(G, format))
-    return (_check_edges if args.arcs else _check_nodes)(G, members, args.weight or "weight")
+    return (_check_edges if args.arcs else _check_nodes)(G, members, inputs.weight(G, args))
 
 
 def _check_nodes(G: nx.Graph, nodes: set[Any], weight: str) -> int:

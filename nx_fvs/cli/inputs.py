@@ -8,7 +8,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_fvs.graph.edges import Edge
+from nx_fvs.graph.edges import Edge, EdgeLabels
 from nx_fvs.io import read_file, sets
 from nx_fvs.io.edge_names import EdgeFinder
 from nx_fvs.io.labels import Finder
@@ -41,6 +41,13 @@ def graph(args: Namespace) -> tuple[nx.Graph, str]:
         weight_name=args.weight,
         weighs_edges=given.get("arcs", False),
     )
+
+
+def weight(G: nx.Graph, args: Namespace) -> str:
+    """The attribute that ``--weight`` means. A header such as Weight was read as ``weight``."""
+    name: str = args.weight or "weight"
+    may_be_renamed = args.arcs and name != "weight" and name.lower() == "weight"
+    return "weight" if may_be_renamed and EdgeLabels(G).attribute(name, 1) is None else name
 
 
 def saved_set(G: nx.Graph, name: str, args: Namespace, *, strict: bool = True) -> set[Any]:

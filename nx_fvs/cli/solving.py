@@ -30,7 +30,7 @@ def solve(args: Namespace) -> int:
         )
     members = inputs.edges if args.arcs else inputs.nodes
     question: dict[str, Any] = {
-        "weight": args.weight or "weight",
+        "weight": inputs.weight(G, args),
         "keep": members(G, args.keep, "--keep"),
         "remove": members(G, args.remove, "--remove"),
     }

@@ -201,6 +201,15 @@ def test_solve_arcs(arcs, flags, out):
     assert "of 5 arcs (4 nodes)" in summary
 
 
+@pytest.mark.parametrize("flags", [[], ["--weight", "Weight"], ["--weight", "weight"]])
+def test_a_weight_column_answers_to_its_own_header(run, flags):
+    Path("w.csv").write_text("from,to,Weight\na,b,7\nb,c,3\nc,a,5\n")
+    status, out, summary = run("solve", "w.csv", "--arcs", "--directed", *flags)
+    assert (status, out) == (0, "b\tc\n") and "warning" not in summary
+    verdict = run("check", "w.csv", "-", "--arcs", "--directed", *flags, stdin=out)[1]
+    assert verdict == "valid: 1 arc, weight 3\n"
+
+
 def test_json_with_an_order_cycles_and_all_sets(arcs):
     data = json.loads(arcs("solve", "--arcs", "--json", "--order", "--explain")[1])
     assert list(data) == [*(field.name for field in fields(nx_fvs.EdgeResult)), "order", "cycles"]
