@@ -21,6 +21,7 @@ TESTS = [
     "tests/native",
     "tests/problems",
     *(f"tests/search/test_{name}.py" for name in ("engines", "subtrees", "decomposition")),
+    "tests/api/test_explanations.py",
     "tests/ilp/solvers/test_sessions.py",
 ]
 LEFT_OUT = [
