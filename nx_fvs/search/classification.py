@@ -122,6 +122,8 @@ class _Classifier:
             search = Witness(self._optima, v, self._taken, self._kept, self._latest)
             if (chosen := search.find()) is not None:
                 self._note(routines.make_minimal(self._problem, chosen))
+            else:
+                self._kept[v] = True
 
 
 class _Nearby:
