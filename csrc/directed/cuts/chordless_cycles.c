@@ -16,6 +16,7 @@ typedef struct {
 } Lister;
 
 static Graph without_opposites(const Graph *g, const Graph *back, Arena *arena) {
+    if (arena->failed) return *g;
     Graph out = graph_allocate(g->n, g->start[g->n], g->problem, arena);
     for (int v = 0, count = 0; v < g->n && !arena->failed; v++) {
         int at = back->start[v], end = back->start[v + 1];
