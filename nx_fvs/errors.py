@@ -59,6 +59,16 @@ class InternalError(RuntimeError):
         return f"nx_fvs: {self.args[0]}; please report this graph as a bug"
 
 
+def out_of_memory(cause: str, cap: int, result: Result | EdgeResult) -> MemoryError:
+    """The error of a search that had to stop. Like Ctrl-C, it carries the best ``result``."""
+    error = MemoryError(
+        f"out of memory under a cap of {cap:,} bytes: {cause or 'an allocation failed'}. If the "
+        "system has more, raise nx.config.backends.fvs.memory or --memory"
+    )
+    error.result = result  # type: ignore[attr-defined]
+    return error
+
+
 def warn_caller(message: str) -> None:
     """Warn at the first caller outside this package and networkx's dispatch."""
     level, frame = 1, inspect.currentframe()

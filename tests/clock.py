@@ -34,9 +34,7 @@ def count_work_as_time(monkeypatch):
 
     monkeypatch.setattr(control.Control, "__init__", register)
     monkeypatch.setattr(control.Control, "reserve", lambda *_: None)
-    monkeypatch.setattr(
-        control, "lib", SimpleNamespace(fvs_now=now, fvs_poll_python=lib.fvs_poll_python)
-    )
+    monkeypatch.setattr(control, "lib", SimpleNamespace(fvs_now=now))
     monkeypatch.setattr(portfolio, "time", SimpleNamespace(perf_counter=now))
     monkeypatch.setattr(guarded.GuardedSession, "solve", use_up)
 

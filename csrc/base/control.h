@@ -10,6 +10,7 @@
 #define SECONDS_BETWEEN_POLLS 0.05
 
 EXPORT double fvs_now(void);
+EXPORT int fvs_poll(void *owner);
 
 static inline double control_now(void) {
     struct timespec now;

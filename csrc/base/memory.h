@@ -1,7 +1,15 @@
 /* Allocation. Running out of memory is a return code, never an abort. */
 #ifndef FVS_BASE_MEMORY_H
 #define FVS_BASE_MEMORY_H
-#include "base/support.h"
+#include <stdlib.h>
+
+#include "base/budget.h"
+
+/* The core gets <stdlib.h> from here alone, so no allocation escapes the count. */
+#define malloc counted_malloc
+#define calloc counted_calloc
+#define realloc counted_realloc
+#define free counted_free
 
 /* Zeroed blocks that are freed together, so one test of `failed` covers them all. */
 typedef struct {

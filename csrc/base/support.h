@@ -5,7 +5,6 @@
 #define _POSIX_C_SOURCE 200809L
 #endif
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/types.h"

@@ -2,8 +2,8 @@
  * Python also sees each function that a header marks EXPORT, and each Engine and Problem whose
  * name begins with fvs_.
  *
- * A set of vertices is one byte a vertex, 1 for taken. Nothing here keeps global state,
- * recurses or aborts: errors are return codes. */
+ * A set of vertices is one byte a vertex, 1 for taken. Nothing here shares state between
+ * calls, recurses or aborts: errors are return codes. */
 #ifndef FVS_BASE_TYPES_H
 #define FVS_BASE_TYPES_H
 #include <stddef.h>
@@ -46,8 +46,21 @@ typedef struct {
 } Control;
 
 #if 0 /* for cffi alone, which drops these two lines */
-extern "Python" int fvs_poll_python(void *);
+extern "Python+C" int fvs_poll_python(void *);
 #endif
+
+/* The bytes that all the searches of one call may hold, and those that they have drawn. */
+typedef struct {
+    int64_t cap, used;
+} Budget;
+
+/* One search's part of a budget; see base/budget.c. */
+typedef struct {
+    Budget *budget;
+    int is_essential; /* it may pass the cap */
+    int64_t held, drawn;
+    int64_t refused; /* what it would have held with the last block that it was refused, or 0 */
+} Account;
 
 /* Rows `sum coefficient * x >= rhs` that every feedback vertex set obeys, in CSR form. */
 typedef struct {
@@ -90,7 +103,7 @@ typedef Status (*Relaxer)(Relaxation *, Control *);
 
 typedef struct {
     uint64_t seed;
-    int64_t memory;   /* bytes that one engine may hold */
+    int64_t memory;   /* the cap of the whole call, so no engine can hope for more bytes */
     double tolerance; /* a bound this close to `upper`, relatively, counts as reaching it */
     Relaxer relaxer;  /* the LP engine of branch and cut, or NULL for our own */
 } Settings;

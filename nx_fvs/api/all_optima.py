@@ -13,7 +13,7 @@ import numpy as np
 from nx_fvs.api import options
 from nx_fvs.api.dispatch import configured, dispatchable
 from nx_fvs.api.translation import Translation
-from nx_fvs.errors import NotOptimalError
+from nx_fvs.errors import NotOptimalError, out_of_memory
 from nx_fvs.graph.arrays import Indices
 from nx_fvs.graph.sources import WeightSource
 from nx_fvs.native.control import Control, OutOfTime
@@ -162,7 +162,7 @@ class _Survey:
             yield Optima.of_components(
                 translation.problem, best, translation.tie, settings, control
             )
-        except OutOfTime:
+        except (OutOfTime, MemoryError) as error:
             result = translation.result(
                 whole.best,
                 whole.lower,
@@ -173,6 +173,8 @@ class _Survey:
                 found_by=whole.found_by,
                 proved_by=whole.proved_by,
             )
+            if isinstance(error, MemoryError):
+                raise out_of_memory(str(error), settings.budget.cap, result) from None
             raise NotOptimalError(result) from None
         finally:
             control.stop()  # for C code that Ctrl-C left running

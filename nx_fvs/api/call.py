@@ -17,7 +17,7 @@ from nx_fvs.api import methods, options
 from nx_fvs.api.dispatch import configured
 from nx_fvs.api.progress import AnyProgress, Reporter
 from nx_fvs.api.translation import BaseTranslation, Translation
-from nx_fvs.errors import warn_caller
+from nx_fvs.errors import out_of_memory, warn_caller
 from nx_fvs.graph.sources import EdgeWeightSource, WeightSource
 from nx_fvs.ilp import solvers
 from nx_fvs.ilp.formulations import FORMULATIONS
@@ -86,8 +86,7 @@ class BaseCall(Generic[SomeResult]):
             at_exit.callback(self._control.stop)  # for C code that Ctrl-C left running
             self._prepare()
             try:
-                self._search_on()
-                result = self._result()
+                result = self._best_result()
                 self._reporter.finish(result)
             except KeyboardInterrupt as interrupt:
                 self._control.stop()
@@ -129,6 +128,20 @@ class BaseCall(Generic[SomeResult]):
         )
         self._search = methods.begin(plan, self._control, presolve=arguments.presolve)
 
+    def _best_result(self) -> SomeResult:
+        """Lack of memory ends the search. That is no error where the engines owe no proof."""
+        try:
+            self._search_on()
+        except MemoryError as error:
+            cause = str(error)  # Its traceback holds memory that the result may need.
+        else:
+            return self._result()
+        result, method, cap = self._result(), self._arguments.method, self._settings.budget.cap
+        if method == "approximate" or (method == "auto" and self._control.is_limited):
+            warn_caller(f"the search ended early, {out_of_memory(cause, cap, result)}")
+            return result
+        raise out_of_memory(cause, cap, result)
+
     def _search_on(self) -> None:
         control, problem = self._control, self._translation.problem
         if control.is_limited and len(problem.indices) > 100_000:
@@ -157,7 +170,8 @@ class BaseCall(Generic[SomeResult]):
         self._finish = ExactFinish(translation.problem, weights, best, self._settings)
         so_far = max(self._control.c.work, sum(search.stats.get("engines", {}).values()))
         try:
-            self._finish.run(_EXACT_FINISH_WORK + 3 * so_far, self._control)
+            with suppress(MemoryError):  # The set is optimal within the tolerance anyway.
+                self._finish.run(_EXACT_FINISH_WORK + 3 * so_far, self._control)
         finally:
             search.stats["engines"] = dict(self._finish.work + Counter(search.stats.get("engines")))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeVar, cast
 
 import networkx as nx
@@ -78,6 +79,15 @@ def configured(name: str, value: Any) -> Any:
         return value
     # A checkout that is not installed has no entry point, and so no settings.
     return getattr(getattr(nx.config.backends, "fvs", None), name, None)
+
+
+def memory_cap(size: int | None) -> AbstractContextManager[Any]:
+    """Sets ``memory`` for a block, unless ``size`` is None."""
+    if size is None:
+        return nullcontext()
+    if not hasattr(nx.config.backends, "fvs"):
+        raise ValueError("a memory cap needs nx-fvs to be installed, as networkx keeps the setting")
+    return cast(AbstractContextManager[Any], nx.config.backends.fvs(memory=size))
 
 
 def _without_backend(function: Callable[..., Any]) -> Callable[..., Any]:

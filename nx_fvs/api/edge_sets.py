@@ -71,6 +71,8 @@ def min_weight_fas(
     ------
     NotOptimalError
         If time runs out before a proof. Its ``result`` holds the best set and the bound.
+    MemoryError
+        If no proof fits in ``nx.config.backends.fvs.memory``. It has that ``result`` too.
     NetworkXUnfeasible
         If all the edges of a cycle are kept.
     NetworkXError

@@ -92,6 +92,8 @@ def min_weight_fvs(
     ------
     NotOptimalError
         If time runs out before a proof. Its ``result`` holds the best set and the bound.
+    MemoryError
+        If no proof fits in ``nx.config.backends.fvs.memory``. It has that ``result`` too.
     NetworkXUnfeasible
         If all the nodes of a cycle are kept.
     ModelTooLargeError

@@ -34,8 +34,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             return 1
         except OSError as error:
             cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
-        except MemoryError:
-            cause = "out of memory"
+        except MemoryError as error:
+            cause = str(error) if hasattr(error, "result") else "out of memory"
         except (ValueError, TypeError, ImportError, nx.NetworkXException) as error:
             cause = str(error)
     output.say(f"nx-fvs: error: {cause}")

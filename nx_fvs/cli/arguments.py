@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 
 from nx_fvs.api import options
@@ -79,6 +80,7 @@ def _add_search(command: ArgumentParser) -> None:
     add("--max-gap", type=_amount, default=0, metavar="GAP", help="stop at this gap; 0.01 is 1%%")
     add("--seed", type=int, default=0, help="default: 0")
     add("--workers", type=_workers, metavar="N", help="threads that search; -1 is all cores")
+    add("--memory", type=_size, metavar="SIZE", help="the search's cap, such as 512M; default: 1G")
     for flag, rule in ("--keep", "may not"), ("--remove", "must"):
         text = f"nodes that {rule} be in the set; with --arcs edges, each as A,B"
         add(flag, nargs="+", action="extend", default=[], metavar="NODE", help=text)
@@ -97,6 +99,14 @@ def _amount(text: str) -> float:
         return options.seconds(float(text))
     except ValueError:
         raise ArgumentTypeError(f"expected a number, 0 or more, not {text!r}") from None
+
+
+def _size(text: str) -> int:
+    """A bare number is refused, since some would mean bytes by it and some megabytes."""
+    if not (match := re.fullmatch(r"(\d*\.?\d+) ?([kmgt])(i?b)?", text.lower())):
+        rule = "expected a number and a unit K, M, G or T, such as 512M or 1.5G"
+        raise ArgumentTypeError(f"{rule}, not {text!r}")
+    return options.memory(float(match[1]) * 1024 ** (1 + "kmgt".index(match[2])))
 
 
 def _workers(text: str) -> int:

@@ -12,6 +12,7 @@ from typing import Any
 import networkx as nx
 
 from nx_fvs import api
+from nx_fvs.api.dispatch import memory_cap
 from nx_fvs.cli import inputs, output, targets
 from nx_fvs.errors import NotOptimalError
 from nx_fvs.ilp.formulations import FORMULATIONS
@@ -22,6 +23,11 @@ from nx_fvs.result import EdgeResult, Result
 
 def solve(args: Namespace) -> int:
     _check_flags(args)
+    with memory_cap(args.memory):
+        return _solve(args)
+
+
+def _solve(args: Namespace) -> int:
     G, format = inputs.graph(args)
     if args.order and not G.is_directed():
         raise ValueError(
@@ -50,9 +56,9 @@ def solve(args: Namespace) -> int:
         else:
             presolve = not args.no_presolve
             result = api.solve(G, solver=args.solver, presolve=presolve, **question, **search)
-    except KeyboardInterrupt as interrupt:
-        if hasattr(interrupt, "result"):
-            _Answer(G, interrupt.result, format, args).report(None)
+    except (KeyboardInterrupt, MemoryError) as stop:
+        if hasattr(stop, "result"):
+            _Answer(G, stop.result, format, args).report(None)
         raise
     answer = _Answer(G, result, format, args)
     answer.report(question)

@@ -6,6 +6,7 @@ a claim. The bounds taken from it are recomputed from its duals in integers.
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -35,8 +36,8 @@ _CYCLE_LEFT = "its optimum leaves a cycle"
 class ModelRun:
     """One piece, method and solver. Both ways to solve raise ``OutOfTime`` if it is stopped."""
 
-    def __init__(self, piece: Piece, method: str, solver: str) -> None:
-        self._piece, self._method, self._solver = piece, method, solver
+    def __init__(self, piece: Piece, method: str, solver: str, memory: float = math.inf) -> None:
+        self._piece, self._method, self._solver, self._memory = piece, method, solver, memory
         self.name = f"{method}/{solver}"
         self.stats: dict[str, Any] = dict.fromkeys(("rows", "columns", "nonzeros", "rounds"), 0)
         self.stats.update(status="stopped", seconds=0.0)
@@ -57,7 +58,7 @@ class ModelRun:
             program, costs = programs.published(piece, self._method, control)
             self._record(program)
             with control.within(_PUBLISHED_SHARE):
-                with solvers.load(self._solver, program, control) as session:
+                with solvers.load(self._solver, program, control, self._memory) as session:
                     outcome = session.solve(control)
                 if outcome.status is Status.INFEASIBLE:
                     outcome = Outcome(Status.FAILED, failure="it called the model infeasible")
@@ -98,7 +99,7 @@ class ModelRun:
         problem, seen = costs.problem, set()
         # Every weight is a multiple of this, so an improvement is at least as large.
         step = int(np.gcd.reduce(costs.weights)) or 1
-        with solvers.load(self._solver, program, control) as session:
+        with solvers.load(self._solver, program, control, self._memory) as session:
             while True:
                 for A, rhs in fresh:
                     if len(rhs):
@@ -165,7 +166,9 @@ class ModelRun:
     def _relaxation(
         self, program: Program, costs: SolverCosts, name: str, control: Control
     ) -> Iterator[Relaxation]:
-        with solvers.load(self._solver, programs.relaxed(program), control) as session:
+        with solvers.load(
+            self._solver, programs.relaxed(program), control, self._memory
+        ) as session:
             relaxation = Relaxation(self._piece, program, costs, session, name)
             yield relaxation
         if relaxation.failure:

@@ -58,7 +58,9 @@ class ModelSearch(Search):
 
     def _solve(self, piece: Piece, workers: Workers, control: Control, *, published: bool) -> None:
         control.check()
-        model = ModelRun(piece, self._plan.method, str(self._plan.solver))
+        plan = self._plan
+        memory = plan.settings.memory // min(plan.workers.threads, len(self._pieces))
+        model = ModelRun(piece, plan.method, str(plan.solver), memory)
         self.stats["models"].append(model.stats)
         try:
             (model.solve_published if published else model.solve_strengthened)(control)

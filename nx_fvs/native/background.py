@@ -8,15 +8,20 @@ from concurrent.futures import Future, wait
 from typing import Any, TypeVar
 
 from nx_fvs.graph.arrays import ArrayGraph
+from nx_fvs.native.address_space import can_map
 
 Answer = TypeVar("Answer")
 
 _LARGE = 100_000
+_ROOM = 2**24
+"""For a stack and more. Python waits for ever for a thread that runs out as it starts."""
 
 
 def in_background(
     function: Callable[..., Answer], *args: Any, daemon: bool = False
 ) -> tuple[threading.Thread, Future[Answer]]:
+    if not can_map(_ROOM):
+        raise MemoryError("nx_fvs has no room for a thread")
     future: Future[Answer] = Future()
 
     def work(outcome: Future[Answer]) -> None:
@@ -41,7 +46,10 @@ def interruptibly(graph: ArrayGraph, call: Callable[[], Answer]) -> Answer:
     is_large = len(graph.indices) + graph.n > _LARGE
     if not is_large or threading.current_thread() is not threading.main_thread():
         return call()
-    _, future = in_background(call)
+    try:
+        _, future = in_background(call)
+    except MemoryError:  # Better slow to stop than without an answer.
+        return call()
     # A signal that lands on another thread does not end an endless wait.
     while not wait([future], 0.05).done:
         pass

@@ -14,6 +14,7 @@ from typing import Any
 from nx_fvs.native._core import ffi, lib
 
 UNLIMITED = 2**62
+_POLL = ffi.addressof(lib, "fvs_poll")
 
 
 class OutOfTime(Exception):
@@ -43,7 +44,7 @@ class Control:
         self.c.deadline = now + time_limit
         self.c.next_poll = now + 0.05
         self.c.slice_end = UNLIMITED
-        self.c.poll = lib.fvs_poll_python
+        self.c.poll = _POLL
         self.c.owner = self._handle
 
     @property

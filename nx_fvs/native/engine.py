@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
 
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from nx_fvs.graph.arrays import ArrayGraph, Mask
 from nx_fvs.native._core import ffi, lib
 from nx_fvs.native.background import interruptibly
+from nx_fvs.native.budget import Account, Budget
 from nx_fvs.native.control import UNLIMITED, Control
 from nx_fvs.native.views import RowArrays, c_graph, c_ints, c_set, checked, copy_rows
 
@@ -30,7 +31,7 @@ class Relaxer:
 class Settings:
     seed: int = 0
     memory: int = 2**30
-    """The bytes that one search of one engine may hold."""
+    """The bytes that all searches with these settings, or with copies of them, may hold."""
     tolerance: float = 0.0
     """A bound this close to the best set, relatively, counts as a proof."""
     relaxer: Relaxer | None = None
@@ -39,6 +40,12 @@ class Settings:
     """How many searches this one lies within."""
     workers: int = 1
     """How many threads and tasks may search at once."""
+    budget: Budget = field(default=None, compare=False)  # type: ignore[assignment]
+    """What they hold of ``memory``."""
+
+    def __post_init__(self) -> None:
+        if self.budget is None:
+            object.__setattr__(self, "budget", Budget(self.memory))
 
 
 class Ending(Enum):
@@ -72,16 +79,23 @@ class NativeSearch:
     """
 
     def __init__(
-        self, name: str, graph: ArrayGraph, settings: Settings, root: Subproblem | None = None
+        self,
+        name: str,
+        graph: ArrayGraph,
+        settings: Settings,
+        root: Subproblem | None = None,
+        account: Account | None = None,
     ) -> None:
         self._graph, self._root = graph, root  # C borrows their arrays
         self._engine = engine = getattr(lib, f"at_fvs_{name}")
         relaxer = ffi.cast("Relaxer", settings.relaxer.address if settings.relaxer else 0)
         fields = (settings.seed % 2**64, settings.memory, settings.tolerance, relaxer)
-        state = engine.create(c_graph(graph), ffi.new("Settings *", fields))
+        self._account = account = account or settings.budget.account()
+        state = lib.fvs_create(engine, c_graph(graph), ffi.new("Settings *", fields), account.c)
         if not state:
+            account.check()
             checked(lib.FVS_NO_MEMORY)
-        self._state = ffi.gc(state, engine.destroy)
+        self._state = account.owning(state, engine.destroy)
 
     def run(
         self,
@@ -103,8 +117,9 @@ class NativeSearch:
             settled = ffi.NULL if rival is None else c_set(rival)
             bounds = ffi.new("Bounds *", (upper, lower, c_set(best), horizon, root, settled))
             control.c.slice_end = control.c.work + work
-            status = self._engine.run(self._state, bounds, control.c)
+            status = lib.fvs_run(self._engine, self._state, bounds, control.c, self._account.c)
             control.c.slice_end = UNLIMITED
+            self._account.check()
             return _ENDINGS[checked(status)], bounds.upper, bounds.lower
 
         return interruptibly(self._graph, call)

@@ -11,7 +11,8 @@ import numpy as np
 from nx_fvs.graph.arrays import Mask, SomeGraph
 from nx_fvs.native._core import ffi, lib
 from nx_fvs.native.background import interruptibly
-from nx_fvs.native.control import Control
+from nx_fvs.native.budget import Account, Budget
+from nx_fvs.native.control import UNLIMITED, Control
 from nx_fvs.native.views import c_graph, c_set, checked, copy_of
 
 
@@ -21,13 +22,22 @@ class Kernel(Generic[SomeGraph]):
     Running out of time only leaves the pieces larger.
     """
 
-    def __init__(self, graph: SomeGraph, control: Control, *, solve_small: bool) -> None:
+    def __init__(
+        self,
+        graph: SomeGraph,
+        control: Control,
+        *,
+        solve_small: bool,
+        account: Account | None = None,
+    ) -> None:
         self._size = graph.n
-        self._c = kernel = ffi.gc(ffi.new("Kernel *"), lib.fvs_kernel_free)
+        account = account or Budget(UNLIMITED).account()
+        self._c = kernel = account.owning(ffi.new("Kernel *"), lib.fvs_kernel_free)
         status = interruptibly(
-            graph, lambda: lib.fvs_kernel(c_graph(graph), solve_small, kernel, control.c)
+            graph, lambda: lib.fvs_kernel(c_graph(graph), solve_small, kernel, control.c, account.c)
         )
         control.reraise()
+        account.check()
         checked(status)
         self.offset: int = kernel.offset
         self.searched: int = kernel.searched

@@ -32,7 +32,8 @@ class Decomposition:
         gap: float = 0.0,
     ) -> None:
         self.settings = settings
-        self._kernel = Kernel(problem, control, solve_small=solve_small)
+        account = settings.budget.account(is_essential=not settings.nesting)
+        self._kernel = Kernel(problem, control, solve_small=solve_small, account=account)
         self._tally = Tally(self._kernel.offset, self._kernel.offset)
         starts = (
             [None] * len(self._kernel.pieces) if start is None else self._kernel.restrict(start)

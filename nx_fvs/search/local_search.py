@@ -47,6 +47,8 @@ class LocalSearch(Engine):
     def __init__(self, kind: EngineKind, piece: Piece, settings: Settings) -> None:
         super().__init__(kind, piece, settings)
         self._walkers = [_Walker(settings.seed + (i << 32)) for i in range(settings.workers)]
+        self._essential = None if settings.nesting else self._walkers[0]
+        """The cap does not apply to it, so that a call can always improve its set."""
         self._elite: Mask | None = None
         """The result of the last crossing."""
         self._fell_apart = False
@@ -68,8 +70,18 @@ class LocalSearch(Engine):
                 if (spent := control.c.work - first) >= work:
                     return
                 control.check()
+        except MemoryError:
+            if self._essential in (None, walker):
+                raise
+            self._walkers = [other for other in self._walkers if other is not walker]
         finally:
             walker.is_busy = False
+
+    def give_way(self, wanted: float) -> None:
+        if self._essential is None:
+            super().give_way(wanted)
+        else:
+            self._walkers = self._walkers[:1]
 
     def _horizon_of(self, walker: _Walker) -> int:
         """Its part of the engine's horizon: as so far, and at first an equal one."""
@@ -83,7 +95,9 @@ class LocalSearch(Engine):
         piece, before = self.piece, control.c.work
         if walker.search is None:
             settings = replace(self.settings, seed=walker.seed)
-            walker.search = NativeSearch(self.kind.symbol or self.name, piece.problem, settings)
+            account = settings.budget.account(self, is_essential=walker is self._essential)
+            symbol = self.kind.symbol or self.name
+            walker.search = NativeSearch(symbol, piece.problem, settings, account=account)
         may_cross = piece.problem.n > _FEW_VERTICES
         saved = self._saved(walker, horizon) if may_cross else 0
         best = piece.best.copy()
@@ -121,7 +135,7 @@ class LocalSearch(Engine):
 
     def _cross(self, rival: Mask, work: float, control: Control) -> None:
         piece = self.piece
-        with self._crossing:
+        with self._crossing, suppress(MemoryError):
             control.check()
             parents = [piece.best, rival, *([] if self._elite is None else [self._elite])]
             child, self._fell_apart = cross(piece.problem, parents, self.settings, work, control)
@@ -129,7 +143,7 @@ class LocalSearch(Engine):
             self._elite = piece.best
 
     def close(self) -> None:
-        self._walkers = []
+        self._walkers, self._essential = [], None
 
 
 def cross(

@@ -72,7 +72,10 @@ class NativeEngine(Engine):
     def _advance_here(self, part: _Part, work: int, control: Control) -> Ending:
         piece = self.piece
         if part.search is None:
-            part.search = NativeSearch(self._symbol, piece.problem, self.settings, part.root)
+            account = self.settings.budget.account(self)
+            part.search = NativeSearch(
+                self._symbol, piece.problem, self.settings, part.root, account
+            )
         search, best = part.search, piece.best.copy()
         known = piece.target
         floor = max(piece.lower, part.bound)
@@ -117,11 +120,11 @@ class NativeEngine(Engine):
     def _replace(self, old: list[_Part], new: list[_Part], proven: int) -> None:
         """Outside ``new``, the ``old`` parts hold no set lighter than ``proven``."""
         with self._lock:
-            self._open.difference_update(old)
-            self._away.difference_update(old)
-            self._open.update(new)
+            self._open.update(new)  # First, since it can run out of memory.
             self._spare.extend(new)
             self._proven = min(self._proven, proven)
+            self._open.difference_update(old)
+            self._away.difference_update(old)
             bound = min([self._proven, *(part.bound for part in self._open)])
         self.piece.raise_lower(bound, self.name)
 

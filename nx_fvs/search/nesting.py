@@ -20,8 +20,13 @@ class NestingEngine(Engine):
     def __init__(self, kind: EngineKind, piece: Piece, settings: Settings) -> None:
         super().__init__(kind, piece, settings)
         self._steps: Generator[Schedule] | None = self._search()
+        self._schedule: Schedule | None = None
         self._control: Control
         """That of the thread which is taking a step."""
+
+    @property
+    def can_prove(self) -> bool:
+        return True
 
     def has_room(self, threads: int, control: Control) -> bool:
         return control.executor is None or self.work > 0
@@ -32,6 +37,7 @@ class NestingEngine(Engine):
             with self._lock:
                 self._control = control
                 schedule = next(steps, None)
+                self._wait_for(schedule)
             if schedule is None:
                 self._give_up()
             elif not (schedule.advance(control) or schedule.finished):
@@ -40,8 +46,15 @@ class NestingEngine(Engine):
             if control.failures:
                 return
 
+    def _wait_for(self, schedule: Schedule | None) -> None:
+        """The one before is closed, so that its engines' memory is free at once."""
+        before, self._schedule = self._schedule, schedule
+        if before is not None and before is not schedule:
+            before.close()
+
     def close(self) -> None:
         self._steps = None
+        self._wait_for(None)
 
     @abstractmethod
     def _search(self) -> Generator[Schedule]:

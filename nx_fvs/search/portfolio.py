@@ -96,10 +96,9 @@ class Portfolio:
 
     def claim(self, control: Control) -> Slice | None:
         """A slice of the engine that is furthest behind its share, if one has room."""
-        running = [engine for engine in self.engines if not engine.gave_up]
-        has_prover = any(engine.kind.role is Role.PROVER for engine in running)
-        if not running or (self._aim is Aim.PROOF and not has_prover):
-            self._out_of_provers(running, control)
+        running = self._running()
+        if self._is_futile(running, control):
+            return None
         free = [engine for engine in running if self._has_room(engine, running, control)]
         if not free:
             return None
@@ -174,13 +173,29 @@ class Portfolio:
             horizon = min(horizon, 0.95 * rate * control.seconds_left())
         return 1 + int(horizon) if horizon < 2**60 else 0
 
-    def _out_of_provers(self, running: list[Engine], control: Control) -> None:
-        if not (running and control.is_limited):
-            raise MemoryError(
-                f"every exact engine is out of memory on a piece of {self.piece.problem.n:,} "
-                f"nodes, with a budget of {self._settings.memory:,} bytes each: raise "
-                "nx.config.backends.fvs.memory, or pass a time_limit to solve()"
-            )
+    def _running(self) -> list[Engine]:
+        """The engines that have not given up, after starting again those that now have room."""
+        running = [engine for engine in self.engines if not engine.gave_up]
+        for i, old in enumerate(self.engines):
+            kind = old.kind
+            if old.gave_up and old.needs <= self._settings.budget.room and not self._threads[kind]:
+                new = self.engines[i] = kind.create(kind, self.piece, self._settings)
+                new.work, new.needs = old.work, old.needs
+                now = min((self._turns[other.kind] for other in running), default=0)
+                self._turns[kind] = max(self._turns[kind], now)
+                running.append(new)
+        return running
+
+    def _is_futile(self, running: list[Engine], control: Control) -> bool:
+        """Without a deadline, a search for a proof that has no prover would never end."""
+        if self._aim is Aim.PROOF and not control.is_limited:
+            return not any(engine.can_prove for engine in running)
+        return not running
+
+    def is_starved(self, control: Control) -> bool:
+        """Whether it can only go on once others let go of their memory."""
+        is_idle = not (self.finished or any(self._threads.values()))
+        return is_idle and self._is_futile(self._running(), control)
 
     def close(self) -> None:
         for engine in self.engines:

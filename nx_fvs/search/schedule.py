@@ -8,6 +8,7 @@ from collections import Counter, deque
 from collections.abc import Callable
 
 from nx_fvs.native.control import Control
+from nx_fvs.search.engines import Starved
 from nx_fvs.search.piece import Piece
 from nx_fvs.search.portfolio import Portfolio, Slice
 
@@ -19,7 +20,9 @@ class Schedule:
     """Works on the open pieces in proportion to their size. Any thread may advance it.
 
     ``effort`` is the most work for each vertex and arc. Engines hold memory, so many pieces are
-    visited a few at a time, four times as long in each round.
+    visited a few at a time, four times as long in each round. Pieces that leave each other no
+    memory are taken one by one. If one has too little even then, the others are finished first,
+    and ``Starved`` is raised.
     """
 
     def __init__(
@@ -37,6 +40,7 @@ class Schedule:
         self._visit, self._at_once = 0.0, 0
         self._waiting: deque[Piece] = deque()
         self._active: list[Portfolio] = []
+        self._starved: set[Piece] = set()
         self._lock = threading.Lock()
         self.finished = False
         self.work: Counter[str] = Counter()
@@ -70,10 +74,26 @@ class Schedule:
         for portfolio in sorted(self._active, key=lambda p: p.work / p.piece.size):
             if claimed := portfolio.claim(control):
                 return claimed
+        may_open = self._waiting and len(self._active) < self._at_once
+        if not may_open and all(portfolio.is_starved(control) for portfolio in self._active):
+            self._put_off_active()
         return None
 
+    def _put_off_active(self) -> None:
+        pieces = [portfolio.piece for portfolio in self._active]
+        for portfolio in self._active.copy():
+            self._retire(portfolio)
+        if len(pieces) > 1:
+            self._waiting.extend(pieces)
+            self._at_once = 1
+        else:
+            self._starved.update(pieces)
+
     def _begin_round(self) -> None:
-        self._pieces = [piece for piece in self._pieces if not piece.solved]
+        self._pieces = [p for p in self._pieces if not (p.solved or p in self._starved)]
+        if self._starved and not self._pieces and self._effort == math.inf:
+            largest = max(piece.problem.n for piece in self._starved)
+            raise Starved(f"no exact engine has room for a piece of {largest:,} nodes")
         self.finished = not self._pieces or self._effort <= self._visit < math.inf
         self._waiting.extend(self._pieces)
         if len(self._pieces) > _PIECES_AT_ONCE:

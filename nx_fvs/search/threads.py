@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
+from contextlib import suppress
 
 from nx_fvs.native.background import in_background
 from nx_fvs.native.control import Control
@@ -23,16 +24,20 @@ def run_together(
     """Run ``body`` once for each of ``executors``, where None is a thread that works itself.
 
     This thread keeps the clock, the signals and the progress reports. It stops the others once
-    ``is_done``, and raises what any of them raises.
+    ``is_done``, and raises what any of them raises. If the system has no room for all the
+    threads, fewer do the work, or this one alone.
     """
     controls = [control.for_worker(executor) for executor in executors]
     threads: list[threading.Thread] = []
     pending, is_interrupted = set(), False
     try:
-        for own in controls:
-            thread, future = in_background(body, own, daemon=own.executor is not None)
-            threads.append(thread)
-            pending.add(future)
+        with suppress(MemoryError):
+            for own in controls:
+                thread, future = in_background(body, own, daemon=own.executor is not None)
+                threads.append(thread)
+                pending.add(future)
+        if not threads:
+            body(control)
         while pending and not is_done():
             done, pending = wait(pending, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED)
             for future in done:

@@ -97,6 +97,6 @@ def solve_piece(
 ) -> tuple[Mask, int, set[str], set[str]]:
     control = Control(seconds)
     parts = Decomposition(problem, settings, control, start=start, gap=gap)
-    with suppress(OutOfTime):
+    with suppress(OutOfTime, MemoryError):
         Workers().finish(parts.schedule(control), parts, control)
     return parts.best, parts.lower, parts.found_by, parts.proved_by

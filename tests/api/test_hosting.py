@@ -180,6 +180,15 @@ def test_ctrl_c_gives_the_best_set_so_far(function, G, options):
     assert nx_fvs.solve(nx.karate_club_graph(), **options).weight == 7
 
 
+def test_without_room_for_a_thread_the_caller_does_the_work(monkeypatch):
+    G = nx.gnm_random_graph(120, 290, seed=1)
+    optimum = len(nx_fvs.min_weight_fvs(G))
+    monkeypatch.setattr("nx_fvs.native.background.can_map", lambda _: False)
+    monkeypatch.setattr(threading.Thread, "start", None)
+    assert len(nx_fvs.min_weight_fvs(G, workers=2)) == optimum
+    assert len(nx_fvs.min_weight_fvs(nx.wheel_graph(30_000))) == 2
+
+
 def test_ctrl_c_stops_an_enumeration():
     sets = nx_fvs.all_min_weight_fvs(ENDLESS)
     with ctrl_c() as press, pytest.raises(KeyboardInterrupt):

@@ -58,6 +58,36 @@ def test_workers(run, monkeypatch):
     assert "-1 for all cores" in message
 
 
+@pytest.mark.parametrize(
+    ("text", "size"), [("512M", 2**29), ("2g", 2**31), ("1.5GiB", 3 * 2**29), ("64 kB", 2**16)]
+)
+def test_memory_sets_the_cap_for_one_command(run, monkeypatch, text, size):
+    seen, solve = [], nx_fvs.api.solve
+
+    def noting(*args, **kwargs):
+        seen.append(nx.config.backends.fvs.memory)
+        return solve(*args, **kwargs)
+
+    monkeypatch.setattr("nx_fvs.api.solve", noting)
+    assert run("solve", "g.csv", "--memory", text)[0] == 0
+    assert (seen, nx.config.backends.fvs.memory) == ([size], 2**30)
+
+
+@pytest.mark.parametrize("text", ["512", "-1G", "G", "2X", "1,5G", "nanG", ""])
+def test_a_bad_size_shows_a_good_one(run, text):
+    status, out, message = run("solve", "g.csv", f"--memory={text}")
+    assert (status, out) == (2, "")
+    assert f"such as 512M or 1.5G, not {text!r}" in message
+
+
+def test_at_the_cap_the_best_set_is_printed_before_the_error(run):
+    G = nx.gnm_random_graph(150, 1500, seed=1)
+    nx.write_edgelist(G, "hard.txt", data=False)
+    status, out, message = run("solve", "hard.txt", "--memory", "1K")
+    assert status == 2 and nx.is_forest(G.subgraph(set(G) - set(map(int, out.split()))))
+    assert message.startswith("not proven optimal") and "cap of 1,024 bytes" in message
+
+
 @pytest.mark.parametrize("step", ["nx_fvs.api.solve", "json.loads"])
 def test_running_out_of_memory_is_one_line(run, monkeypatch, step):
     def fail(*_, **__):

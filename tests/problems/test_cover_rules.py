@@ -66,7 +66,7 @@ def problems():
 
 def reduce(monkeypatch, problem, rules):
     only = SimpleNamespace(
-        fvs_kernel=lambda graph, _, *rest: lib.fvs_cover_kernel(graph, rules, *rest),
+        fvs_kernel=lambda graph, _, *rest: lib.fvs_cover_kernel(graph, rules, *rest[:2]),
         fvs_kernel_free=lib.fvs_kernel_free,
         fvs_kernel_lift=lib.fvs_kernel_lift,
     )

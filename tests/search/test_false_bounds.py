@@ -30,20 +30,14 @@ ENGINES = [
 
 def inject(monkeypatch, fault):
     """Let ``fault`` edit the bounds that C hands back."""
-    create = NativeSearch.__init__
+    lib = native.lib
 
-    def create_faulty(search, *args):
-        create(search, *args)
-        real = search._engine
+    def run(engine, state, bounds, *rest):
+        status = lib.fvs_run(engine, state, bounds, *rest)
+        fault(bounds)
+        return status
 
-        def run(state, bounds, control):
-            status = real.run(state, bounds, control)
-            fault(bounds)
-            return status
-
-        search._engine = SimpleNamespace(run=run, give=real.give)
-
-    monkeypatch.setattr(native.NativeSearch, "__init__", create_faulty)
+    monkeypatch.setattr(native, "lib", SimpleNamespace(**vars(lib) | {"fvs_run": run}))
 
 
 def only(monkeypatch, engine):

@@ -65,8 +65,9 @@ def test_pauses_do_not_change_the_bound():
     assert final_bound(problem, work=1000) == final_bound(problem)
 
 
-def test_it_gives_up_without_memory():
-    assert final_bound(sparse_digraph(200, 800, seed=2), memory=1000) == 0
+def test_it_is_refused_memory_beyond_the_cap():
+    with pytest.raises(MemoryError, match="cap"):
+        final_bound(sparse_digraph(200, 800, seed=2), memory=20_000)
 
 
 def test_the_separator_finds_a_cycle_exactly_if_one_is_short():

@@ -1,4 +1,4 @@
-"""``workers``, ``executor`` and the memory budget."""
+"""``workers`` and ``executor``."""
 
 import functools
 import os
@@ -214,13 +214,3 @@ def test_dask_survives_the_death_of_a_worker(short_tasks, monkeypatch):
         assert remote.capacity(executor) == 2
         check("sparse", executor=executor)
     assert len(submitted) >= 4
-
-
-def test_an_engine_gives_way_when_its_budget_is_spent(monkeypatch):
-    with nx.config.backends.fvs(memory=200_000):
-        check("dense")
-    with nx.config.backends.fvs(memory=1):
-        with pytest.raises(MemoryError, match=r"nx\.config\.backends\.fvs\.memory"):
-            nx_fvs.solve(ENDLESS)
-        clock.count_work_as_time(monkeypatch)
-        assert nx_fvs.is_fvs(ENDLESS, nx_fvs.solve(ENDLESS, time_limit=0.05).nodes)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import importlib
+import math
 from typing import TYPE_CHECKING
 
 from nx_fvs.errors import SolverUnavailableError, warn_caller
@@ -62,11 +63,12 @@ def choose(name: str | None) -> str:
     return "highs"
 
 
-def load(name: str, program: Program, control: Control) -> Session:
-    """A session on ``program``. No array that it is given may change while it is open."""
+def load(name: str, program: Program, control: Control, memory: float = math.inf) -> Session:
+    """A session on ``program``, within ``memory`` bytes. No array that it is given may change
+    while it is open."""
     name = choose(name)
     control.check()
-    return GuardedSession(name, program)
+    return GuardedSession(name, program, memory)
 
 
 def lp_solve_relaxer() -> Relaxer:

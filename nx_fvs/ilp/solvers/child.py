@@ -7,6 +7,7 @@ worker may not use it. A child's standard input is a socket that carries pickles
 from __future__ import annotations
 
 import atexit
+import math
 import os
 import pickle
 import socket
@@ -20,6 +21,7 @@ from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any, TypeVar
 
+from nx_fvs.native import address_space
 from nx_fvs.native.control import Control, OutOfTime
 
 Answer = TypeVar("Answer")
@@ -37,6 +39,10 @@ _idle: list[Child] = []
 
 class CannotStart(Exception):
     """There is no child to be had."""
+
+
+class Outgrown(Exception):
+    """A child has passed its memory cap, and was killed."""
 
 
 def wait_until(is_ready: Callable[[float], object], control: Control) -> None:
@@ -72,14 +78,34 @@ class Child:
                 self._socket.close()
                 raise
         self._has_started = self._is_busy = False
+        self._at_rest = 0
+        """Its resident bytes when it was borrowed."""
         _children.add(self)
 
-    def call(self, control: Control, function: Callable[..., Answer], *args: Any) -> Answer:
-        """Return or raise what the function does. After a stop the child is only fit to release."""
+    def call(
+        self,
+        control: Control,
+        function: Callable[..., Answer],
+        *args: Any,
+        memory: float = math.inf,
+    ) -> Answer:
+        """Return or raise what the function does. After a stop the child is only fit to release.
+
+        It is killed if it grows by more than ``memory`` bytes while it is borrowed.
+        """
+
+        def has_answered(seconds: float) -> bool:
+            if self._has_spoken(seconds):
+                return True
+            if self._resident() - self._at_rest > memory:
+                self.kill()
+                raise Outgrown
+            return False
+
         self._is_busy = True
         try:
             pickle.dump((function, args), _Writer(self._socket, control), protocol=5)
-            wait_until(self._has_spoken, control)
+            wait_until(has_answered, control)
             answer, error = self._receive()
         except (ConnectionError, EOFError, pickle.UnpicklingError):
             # Both solvers use some allocations unchecked, and the system kills what outgrows it.
@@ -112,6 +138,9 @@ class Child:
     def _has_spoken(self, seconds: float) -> bool:
         return bool(wait([self._socket], seconds))
 
+    def _resident(self) -> int:
+        return address_space.sizes(self._process.pid)[1]
+
     def _receive(self) -> Any:
         with self._socket.makefile("rb") as stream:
             return pickle.load(stream)
@@ -134,6 +163,7 @@ class Child:
         if not self._has_started:
             self.kill()
             raise CannotStart
+        self._at_rest = self._resident()
 
 
 class _Writer:

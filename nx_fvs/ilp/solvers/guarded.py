@@ -2,13 +2,13 @@
 
 HiGHS is slow to heed an interrupt, so all but its short solves run in a child. lp_solve stays in
 this process; as it is deaf while it scales or factorises, a large model gets a thread that can be
-left behind. Both can crash when memory runs out, and go to a child if it is short.
+left behind. Both can crash when memory runs out, and go to a child if it is short. Only there
+can they be held to a cap, so a model that may come near it goes there too.
 """
 
 from __future__ import annotations
 
 import math
-import mmap
 import time
 from collections.abc import Callable
 from concurrent.futures import wait
@@ -22,6 +22,7 @@ from numpy.typing import ArrayLike
 
 from nx_fvs.ilp.solvers import child
 from nx_fvs.ilp.solvers.interface import Basis, Outcome, Program, Session, Status
+from nx_fvs.native.address_space import can_map
 from nx_fvs.native.background import in_background
 from nx_fvs.native.control import Control, OutOfTime
 
@@ -40,6 +41,7 @@ TRIAL_SECONDS = 0.3
 
 _SECONDS_TO_START = 1.0  # With less time than this, a trial may as well have all of it.
 _ROOM = 2**28  # bytes that must be free for a solver to run here
+_BYTES_A_UNIT = 200  # of size
 
 _left_behind: WeakSet[Thread] = WeakSet()
 """While one of these lives, it holds lp_solve's lock."""
@@ -80,8 +82,8 @@ class Copy:
 class GuardedSession(Session):
     """Records the program, and passes it on to a copy here or in a child."""
 
-    def __init__(self, name: str, program: Program) -> None:
-        self._name, self._all = name, Changes(program)
+    def __init__(self, name: str, program: Program, memory: float = math.inf) -> None:
+        self._name, self._all, self._memory = name, Changes(program), memory
         self._size = program.A.nnz + sum(program.A.shape)
         self._here = Copy()
         self._child: child.Child | None = None
@@ -118,11 +120,14 @@ class GuardedSession(Session):
                 seconds *= 2  # Without a child, this bounds what Ctrl-C can leave running.
             deadline = time.monotonic() + control.seconds_left()
             request = self._name, self._news(), cutoff, deadline
-            outcome = self._child.call(control, _solve_in_child, *request)
+            outcome = self._child.call(control, _solve_in_child, *request, memory=self._memory)
             return _better(outcome, best) if outcome.status is Status.STOPPED else outcome
         except OutOfTime:
             self.close()
             return best
+        except child.Outgrown:
+            self.close()
+            return Outcome(Status.FAILED, failure=f"it outgrew its cap of {self._memory:,} bytes")
         except BaseException:
             self.close()
             raise
@@ -139,10 +144,11 @@ class GuardedSession(Session):
             is_better_away = self._size > MAX_SIZE_HERE or child.is_waiting()
         else:
             is_better_away = any(thread.is_alive() for thread in list(_left_behind))
-        return not is_better_away and self._has_room()
+        fits = 2 * _BYTES_A_UNIT * self._size <= self._memory
+        return not is_better_away and fits and self._has_room()
 
     def _has_room(self) -> bool:
-        return _has_room(_ROOM + 200 * self._size)
+        return can_map(_ROOM + _BYTES_A_UNIT * self._size)
 
     def _move_out(self, control: Control) -> None:
         """Go on in a child, if there is one to be had."""
@@ -210,14 +216,6 @@ def _better(*outcomes: Outcome) -> Outcome:
     return min(outcomes, key=lambda o: math.inf if o.objective is None else o.objective)
 
 
-def _has_room(size: int) -> bool:
-    try:
-        mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE).close()
-    except OSError:
-        return False
-    return True
-
-
 _childs_copy = Copy()
 
 
@@ -225,7 +223,7 @@ def _solve_in_child(name: str, news: Changes, cutoff: float | None, deadline: fl
     try:
         return _childs_copy.solve(name, news, cutoff, Control(deadline - time.monotonic()))
     except (ImportError, RuntimeError) as error:
-        if _has_room(_ROOM):
+        if can_map(_ROOM):
             raise
         # This is how a library that cannot be mapped, or a thread that cannot start, shows.
         raise MemoryError(f"{name} ran out of memory: {error}") from None
