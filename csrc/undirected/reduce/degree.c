@@ -54,5 +54,7 @@ void reduce_by_degree(Reducer *r, int v) {
         reduce_degree_two(r, v);
     } else if (vertex->length <= SHORT_ROW && !is_kept(r, v) && outweighs_neighbours(r, v)) {
         reducer_keep(r, v);
+    } else if (vertex->length == 3 || is_kept(r, v)) {
+        bypass_two_cliques(r, v);
     }
 }

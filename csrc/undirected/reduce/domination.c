@@ -1,25 +1,31 @@
-/* Domination. If u stays, all its double neighbours go. Should that leave one of them, no lighter
- * than u, with a single edge elsewhere at most, the two can swap; so u may as well go. */
+/* Domination. If u stays, all its double neighbours go. One of them, no lighter than u, can take
+ * its place if a single edge elsewhere is all that it has left. So it can if it has only single
+ * edges to neighbours of u, which lie in different trees without u. Then u may as well go. */
 #include "undirected/reduce/reducer.h"
+
+/* The neighbours of u are marked with the stamp if they are double, and with one less if not. */
+static int can_replace(const Reducer *r, int v) {
+    int left = 0, is_shared = 1;
+    for (int i = 0; i < r->e.vertex[v].length && (left <= 1 || is_shared); i++) {
+        Arc arc = arcs(&r->e, v)[i];
+        if (r->mark[arc.to] == r->stamp) continue;
+        left += arc.multiplicity;
+        is_shared &= arc.multiplicity == 1 && r->mark[arc.to] == r->stamp - 1;
+    }
+    return left <= 1 || is_shared;
+}
 
 int take_if_dominating(Reducer *r, int u) {
     const Editable *e = &r->e;
     const Arc *row = arcs(e, u);
-    int length = e->vertex[u].length, doubles = e->vertex[u].degree - length;
-    if (doubles == 0) return 0;
-    r->mark[u] = ++r->stamp;
+    int length = e->vertex[u].length;
+    if (e->vertex[u].degree == length) return 0;
+    r->mark[u] = r->stamp += 2;
+    for (int i = 0; i < length; i++) r->mark[row[i].to] = r->stamp - (row[i].multiplicity == 1);
     for (int i = 0; i < length; i++) {
-        if (row[i].multiplicity == 2) r->mark[row[i].to] = r->stamp;
-    }
-    for (int i = 0; i < length; i++) {
-        int v = row[i].to, elsewhere = 0;
+        int v = row[i].to;
         if (row[i].multiplicity == 1 || weight_of(r, v) < weight_of(r, u)) continue;
-        if (e->vertex[v].length > doubles + 1) continue;
-        for (int j = 0; j < e->vertex[v].length && elsewhere <= 1; j++) {
-            Arc arc = arcs(e, v)[j];
-            if (r->mark[arc.to] != r->stamp) elsewhere += arc.multiplicity;
-        }
-        if (elsewhere > 1) continue;
+        if (e->vertex[v].length > length + 1 || !can_replace(r, v)) continue;
         reducer_take(r, u);
         return 1;
     }

@@ -5,10 +5,11 @@
 #include "undirected/reduce/reducer.h"
 
 #define MAX_SWEEPS 12
+#define FIRST_ALLOWANCE 200000000 /* A branch gets only the part that is linear in its size. */
 #define MAX_REPEATS 16 /* A hub at which a rule applies more often is left to the next sweep. */
 
 Rule take_if_dominating, double_by_twins;
-static Rule *const rules[] = {take_if_dominating, double_by_twins};
+static Rule *const rules[] = {take_if_dominating, bypass_two_cliques, double_by_twins};
 
 static int is_sound(const Reducer *r) { return !r->infeasible && !r->e.failed; }
 
@@ -97,9 +98,11 @@ Status undirected_reduce(const Graph *g, RuleSet rule_set, Kernel *kernel, Contr
     editable_load(&r.e, g);
     r.merged_into = NEW(&r.e.arena, int, g->n);
     r.mark = NEW(&r.e.arena, int, 2 * g->n);
-    r.twin_total = NEW(&r.e.arena, Weight, g->n);
-    r.twin_heaviest = NEW(&r.e.arena, Weight, g->n);
+    r.paths = NEW(&r.e.arena, Paths, rule_set == ALL_RULES ? g->n : 0);
+    r.ends = NEW(&r.e.arena, int, rule_set == ALL_RULES ? g->n : 0);
+    r.allowance = (rule_set == ALL_RULES ? FIRST_ALLOWANCE : 0) + 20 * (int64_t)graph_size(g);
     Status status = r.e.failed || r.e.arena.failed ? FVS_NO_MEMORY : run_rules(&r, g, control);
+    control_spend(control, r.scanned);
     free(r.pending);
     editable_free(&r.e);
     return status;

@@ -1,6 +1,8 @@
 /* The edits that rules are made of. What would break the invariant is postponed. */
 #include "undirected/reduce/reducer.h"
 
+#define QUICK_SCAN 32
+
 void reducer_record(Reducer *r, Undo undo) {
     if (!trail_add(r->kernel->trail, undo)) r->e.failed = 1;
 }
@@ -64,4 +66,11 @@ void reducer_contract(Reducer *r, int a, int b) {
     r->merged_into[small] = large;
     editable_delete(&r->e, small);
     editable_touch(&r->e, large);
+}
+
+int reducer_known_edges(Reducer *r, int a, int b) {
+    int length = MIN(r->e.vertex[a].length, r->e.vertex[b].length);
+    if (length > QUICK_SCAN && r->scanned > r->allowance) return 0;
+    r->scanned += 4 + length;
+    return editable_multiplicity(&r->e, a, b);
 }

@@ -12,6 +12,11 @@ typedef struct {
     int a, b; /* two kept vertices to contract, or with b == NONE a vertex to take */
 } Pending;
 
+/* The middle vertices of the paths of two edges between a pair. */
+typedef struct {
+    Weight total, heaviest;
+} Paths;
+
 typedef struct {
     Editable e;
     Kernel *kernel;
@@ -20,8 +25,10 @@ typedef struct {
     int pending_count, pending_room;
     int *merged_into;
     int *mark, stamp;
-    Weight *twin_total, *twin_heaviest;
-    int has_light_paths; /* vertices of degree 2 that no rule could bypass */
+    Paths *paths;
+    int *ends;
+    int64_t scanned, allowance; /* the work of reducer_known_edges, and its limit among hubs */
+    int has_light_paths;        /* vertices of degree 2 that no rule could bypass */
     int infeasible;
 } Reducer;
 
@@ -35,12 +42,15 @@ void reducer_take(Reducer *, int v);
 void reducer_keep(Reducer *, int v);
 void reducer_join(Reducer *, int a, int b, int multiplicity);
 void reducer_contract(Reducer *, int a, int b);
+/* The edges between a and b, or 0 once the search among hubs has had its share of the work. */
+int reducer_known_edges(Reducer *, int a, int b);
 
 /* degree.c: the rules that look at a few arcs, and so run after every edit nearby. */
 void reduce_by_degree(Reducer *, int v);
 
 /* A rule that scans whole rows around a vertex that may be taken. It gives whether it applied. */
 typedef int Rule(Reducer *, int v);
+Rule bypass_two_cliques; /* It also serves kept vertices. */
 
 /* components.c: numbers the components, and removes the bridges if asked to. Gives the count of
  * bridges that it removed; the numbering holds if that is 0. */

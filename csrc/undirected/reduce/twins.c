@@ -1,30 +1,46 @@
-/* Twins. If a and b both stay, all paths between them but one must be cut. Once cutting their
- * common neighbours of degree 2 costs as much as a, one of the two may as well go: a double edge.
+/* Twins. If a and b both stay, all paths between them but one must be cut. Suppose that cutting
+ * their common neighbours of degree 2 costs as much as a, or those of degree 2 and 3 as much as a
+ * and b. Taking that instead makes leaves of them, so one of the two may as well go: a double edge.
  */
 #include "undirected/reduce/reducer.h"
 
-int double_by_twins(Reducer *r, int a) {
-    if (!r->has_light_paths || r->rules != ALL_RULES) return 0;
-    Editable *e = &r->e;
+/* Sums up the paths from a through vertices of at most this degree. Lists their ends. */
+static int count_paths(Reducer *r, int a, int most) {
+    const Editable *e = &r->e;
+    int count = 0;
     r->stamp++;
     for (int i = 0; i < e->vertex[a].length; i++) {
-        Arc arc = arcs(e, a)[i];
-        int v = arc.to;
-        if (e->vertex[v].degree != 2 || e->vertex[v].length != 2 || is_kept(r, v)) continue;
-        int b = arcs(e, v)[1 - arc.twin].to;
-        if (r->mark[b] != r->stamp) {
+        int v = arcs(e, a)[i].to, length = e->vertex[v].length;
+        if (length > most || e->vertex[v].degree != length || is_kept(r, v)) continue;
+        for (int j = 0; j < length; j++) {
+            int b = arcs(e, v)[j].to;
+            if (b == a) continue;
+            if (r->mark[b] != r->stamp) r->paths[r->ends[count++] = b] = (Paths){0};
             r->mark[b] = r->stamp;
-            r->twin_total[b] = r->twin_heaviest[b] = 0;
-        }
-        r->twin_total[b] += weight_of(r, v);
-        r->twin_heaviest[b] = MAX(r->twin_heaviest[b], weight_of(r, v));
-        if (r->twin_total[b] < weight_of(r, a)) continue;
-        int direct = editable_multiplicity(e, a, b);
-        if (direct == 2) continue;
-        if (direct == 1 || r->twin_total[b] - r->twin_heaviest[b] >= weight_of(r, a)) {
-            reducer_join(r, a, b, 2);
-            return 1;
+            r->paths[b].total += weight_of(r, v);
+            r->paths[b].heaviest = MAX(r->paths[b].heaviest, weight_of(r, v));
         }
     }
-    return 0;
+    return count;
+}
+
+/* Each exchange takes a, which satisfies the other new edges too. So all are added at once. */
+static int double_by_paths(Reducer *r, int a, int most) {
+    int changed = 0;
+    for (int i = 0, count = count_paths(r, a, most); i < count; i++) {
+        int b = r->ends[i];
+        Weight surplus = r->paths[b].total - weight_of(r, a);
+        if (surplus >= 0 && most == 3) surplus -= weight_of(r, b);
+        if (surplus < 0) continue;
+        int direct = editable_multiplicity(&r->e, a, b);
+        if (direct == 2 || (direct == 0 && surplus < r->paths[b].heaviest)) continue;
+        reducer_join(r, a, b, 2);
+        changed = 1;
+    }
+    return changed;
+}
+
+int double_by_twins(Reducer *r, int a) {
+    if (r->rules != ALL_RULES) return 0;
+    return (r->has_light_paths && double_by_paths(r, a, 2)) || double_by_paths(r, a, 3);
 }
