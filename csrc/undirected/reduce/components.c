@@ -5,7 +5,8 @@ typedef struct {
     int entered, low, next, parent;
 } Visit;
 
-int split_components(Editable *e, int remove_bridges, int *component, int *count) {
+/* If it removes bridges, it follows single edges only: a double edge loses an end anyway. */
+static int search(Editable *e, int remove_bridges, int *component, int *count) {
     Visit *visit = allocate_zeros(((size_t)e->n + 1) * sizeof(Visit));
     if (!visit) return !(e->failed = 1);
     int clock = 0, bridges = 0;
@@ -20,9 +21,10 @@ int split_components(Editable *e, int remove_bridges, int *component, int *count
             int child = -1;
             while (child < 0 && here->next < e->vertex[v].length) {
                 Arc arc = row[here->next++];
+                if (remove_bridges && arc.multiplicity == 2) continue;
                 if (!visit[arc.to].entered) {
                     child = arc.to;
-                } else if (arc.to != here->parent || arc.multiplicity == 2) {
+                } else if (arc.to != here->parent) {
                     here->low = MIN(here->low, visit[arc.to].entered);
                 }
             }
@@ -45,6 +47,11 @@ int split_components(Editable *e, int remove_bridges, int *component, int *count
     }
     free(visit);
     return bridges;
+}
+
+int split_components(Editable *e, int remove_bridges, int *component, int *count) {
+    int bridges = search(e, remove_bridges, component, count);
+    return bridges || !remove_bridges || *count <= 1 ? bridges : search(e, 0, component, count);
 }
 
 Status export_kernel(const Editable *e, int *component, int count, Kernel *kernel) {

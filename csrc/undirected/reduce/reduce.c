@@ -8,8 +8,9 @@
 #define FIRST_ALLOWANCE 200000000 /* A branch gets only the part that is linear in its size. */
 #define MAX_REPEATS 16 /* A hub at which a rule applies more often is left to the next sweep. */
 
-Rule take_if_dominating, double_by_twins;
-static Rule *const rules[] = {take_if_dominating, bypass_two_cliques, double_by_twins};
+Rule take_if_dominating, drop_needless_edge, fold_funnel, double_by_twins;
+static Rule *const rules[] = {take_if_dominating, bypass_two_cliques, drop_needless_edge,
+                              fold_funnel, double_by_twins};
 
 static int is_sound(const Reducer *r) { return !r->infeasible && !r->e.failed; }
 
