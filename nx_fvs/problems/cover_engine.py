@@ -1,8 +1,9 @@
-"""The engine that solves a digraph as a vertex cover problem, with cycles added on demand."""
+"""The engine that solves a graph as a vertex cover problem, with cycles added on demand."""
 
 from __future__ import annotations
 
 import math
+from abc import abstractmethod
 from collections.abc import Generator
 from dataclasses import replace
 
@@ -10,7 +11,8 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from nx_fvs.native import routines
-from nx_fvs.problems.gadgets import Gadgets, gadgets, two_way_pairs
+from nx_fvs.problems.gadgets import Gadgets, gadgets
+from nx_fvs.problems.short_cycles import Pairs, double_edges, triangles, two_way_pairs
 from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.nesting import NestingEngine
 from nx_fvs.search.schedule import Schedule
@@ -22,12 +24,16 @@ _FIRST_PATIENCE = 3_000
 
 
 class CoverEngine(NestingEngine):
-    """Each round covers the two-way arcs and some of the cycles, which gives a bound. Its set is
-    repaired, and the cycles that it missed join the next round."""
+    """Each round covers the cycles of two vertices and some longer ones, which gives a bound. Its
+    set is repaired, and the cycles that it missed join the next round."""
+
+    @abstractmethod
+    def _first_cycles(self) -> tuple[Pairs, csr_array]:
+        """All cycles of two vertices, and a row for each longer one to begin with."""
 
     def _search(self) -> Generator[Schedule]:
         piece, problem = self.piece, self.piece.problem
-        pairs, cycles = two_way_pairs(problem), self._first_cycles()
+        pairs, cycles = self._first_cycles()
         patience = _FIRST_PATIENCE * piece.size
         while not piece.solved:
             cap = piece.upper  # No set that is worth finding takes a heavier vertex.
@@ -38,13 +44,6 @@ class CoverEngine(NestingEngine):
                 return  # Only the rounding of huge weights can have left a gap.
             cycles = vstack([cycles, missed], format="csr")
             patience *= 1 if is_optimal else 2
-
-    def _first_cycles(self) -> csr_array:
-        """The shortest, by whole lengths. Many gadgets fold slowly, and those of triangles best."""
-        problem, effort = self.piece.problem, _LISTING_EFFORT * self.piece.size
-        cycles = routines.chordless_cycles(problem, 2 * problem.n + 100, effort, self._control)
-        lengths, most = np.diff(cycles.indptr), problem.n + 100
-        return cycles[lengths < max(4, lengths[most])] if len(lengths) > most else cycles
 
     def _round(
         self, model: Gadgets, patience: int
@@ -91,3 +90,20 @@ class CoverEngine(NestingEngine):
         bound = model.unscaled(lower)
         is_close = 0 <= upper - bound <= self.settings.tolerance * upper
         self.piece.raise_lower(upper if is_close else bound, self.name)
+
+
+class DirectedCover(CoverEngine):
+    def _first_cycles(self) -> tuple[Pairs, csr_array]:
+        """The shortest, by whole lengths. Many gadgets fold slowly, and those of triangles best."""
+        problem, effort = self.piece.problem, _LISTING_EFFORT * self.piece.size
+        cycles = routines.chordless_cycles(problem, 2 * problem.n + 100, effort, self._control)
+        lengths, most = np.diff(cycles.indptr), problem.n + 100
+        if len(lengths) > most:
+            cycles = cycles[lengths < max(4, lengths[most])]
+        return two_way_pairs(problem), cycles
+
+
+class UndirectedCover(CoverEngine):
+    def _first_cycles(self) -> tuple[Pairs, csr_array]:
+        problem = self.piece.problem
+        return double_edges(problem), triangles(problem, problem.n + 100)

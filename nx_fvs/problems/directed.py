@@ -10,8 +10,8 @@ import numpy as np
 
 from nx_fvs.native import routines
 from nx_fvs.native.control import Control
-from nx_fvs.problems.cover_engine import CoverEngine
-from nx_fvs.problems.gadgets import two_way_pairs
+from nx_fvs.problems.cover_engine import DirectedCover
+from nx_fvs.problems.short_cycles import two_way_pairs
 from nx_fvs.search.local_search import ANNEALING
 from nx_fvs.search.native_engine import BRANCH_AND_CUT, LP_BOUND, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
@@ -35,7 +35,7 @@ class _Shape(IntEnum):
 
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, "directed_bitset", spare_subtrees=6)
 DEEPENING = replace(BRANCH_AND_CUT, symbol="deepening")
-COVER = EngineKind("cover", Role.BOUND, CoverEngine, first_step=1_400)
+COVER = EngineKind("cover", Role.BOUND, DirectedCover, first_step=1_400)
 
 # Each engine's share of the work. The first one starts.
 # fmt: off

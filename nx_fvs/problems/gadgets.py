@@ -1,4 +1,4 @@
-"""A digraph's two-way arcs and some of its cycles, as a vertex cover problem.
+"""A graph's cycles of two vertices and some longer ones, as a vertex cover problem.
 
 A cycle becomes a clique with one vertex tied to each of its own. One of the clique may stay just if
 the cycle is met. They weigh as much as the cycle's lightest vertex, so missing it gains nothing.
@@ -12,24 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from nx_fvs.graph.arrays import ArrayGraph, Indices, Weights
+from nx_fvs.graph.arrays import Indices, Weights
 from nx_fvs.problems.vertex_cover import VertexCover
 
 _LONGEST_CLIQUE = 8
 _TOTAL_BITS = 59
 
 
-def two_way_pairs(graph: ArrayGraph) -> NDArray[np.int32]:
-    """Each pair of opposite arcs once. The rows must be sorted, without repeats."""
-    ones = np.ones(len(graph.indices), dtype=np.bool_)
-    arcs = csr_array((ones, graph.indices, graph.indptr), shape=(graph.n, graph.n))
-    both = arcs.multiply(arcs.T).tocoo()
-    return np.column_stack([both.row, both.col])[both.row < both.col]
-
-
 @dataclass(frozen=True)
 class Gadgets:
-    """The digraph's vertices come first in ``cover``."""
+    """The graph's vertices come first in ``cover``."""
 
     cover: VertexCover
     offset: int
@@ -37,7 +29,7 @@ class Gadgets:
     """The low bits that the weights lost, to leave room for the gadgets."""
 
     def unscaled(self, weight: int) -> int:
-        """A bound for the digraph from one for the cover."""
+        """A bound for the graph from one for the cover."""
         return (weight - self.offset) << self.shift
 
 

@@ -8,6 +8,8 @@ from enum import IntEnum
 
 from nx_fvs.native import routines
 from nx_fvs.problems.blocks import BlockEngine
+from nx_fvs.problems.cover_engine import UndirectedCover
+from nx_fvs.problems.short_cycles import double_edges
 from nx_fvs.search.local_search import ANNEALING
 from nx_fvs.search.native_engine import BRANCH_AND_CUT, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
@@ -36,6 +38,7 @@ MESSAGES = EngineKind("message_passing", Role.LOCAL_SEARCH, NativeEngine, "messa
 TREE_DP = EngineKind("tree_dp", Role.PROVER, NativeEngine, delay=400)
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, spare_subtrees=6)
 BLOCKS = EngineKind("blocks", Role.PROVER, BlockEngine)
+COVER = EngineKind("cover", Role.BOUND, UndirectedCover, first_step=1_400)
 
 # Each engine's share of the work. The first one's bound is quick, and often the last one needed.
 # fmt: off
@@ -47,6 +50,7 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
     MESSAGES:                    (0,   0,    0,    0,    0.25,  0,      16,   24),
     ANNEALING:                   (3,   2,    3,    3,    3,     2,      8,    8),
     BLOCKS:                      (0,   0,    0,    0,    0,     8,      4,    4),
+    COVER:                       (0,   0,    6,    6,    12,    6,      16,   16),
     replace(PACKING, delay=150): (0,   0,    0,    0,    0,     0,      1,    1),
     BRANCH_AND_CUT:              (4,   1,    4,    2,    4,     1,      2,    0),
     TREE_DP:                     (1,   1,    1,    1,    1,     0,      2,    2),
@@ -68,11 +72,16 @@ class Undirected(Problem):
     def shares(self, *, may_nest: bool) -> dict[EngineKind, float]:
         is_jointed = may_nest and len(routines.blocks(self)) > 1
         shape = self._shape(is_jointed)
+        suits = {BLOCKS: is_jointed, COVER: may_nest and self._is_mostly_double()}
         return {
             kind: shares[shape]
             for kind, shares in ENGINES.items()
-            if shares[shape] and (is_jointed or kind is not BLOCKS)
+            if shares[shape] and suits.get(kind, True)
         }
+
+    def _is_mostly_double(self) -> bool:
+        """Whether half of the edges of a piece that is not tiny have a parallel one."""
+        return self.n > 128 and 8 * len(double_edges(self)) >= len(self.indices)
 
     def _shape(self, is_jointed: bool) -> _Shape:
         if is_large(self):

@@ -18,7 +18,8 @@ from nx_fvs.native.control import Control
 from nx_fvs.native.engine import Settings
 from nx_fvs.native.kernel import Kernel
 from nx_fvs.problems import Directed, cover_engine
-from nx_fvs.problems.gadgets import gadgets, two_way_pairs
+from nx_fvs.problems.gadgets import gadgets
+from nx_fvs.problems.short_cycles import two_way_pairs
 from nx_fvs.problems.vertex_cover import VertexCover
 from nx_fvs.search.piece import Piece
 

@@ -1,17 +1,21 @@
-"""The undirected rules that look at cliques and twins, on graphs that are made for them."""
+"""The undirected rules for cliques, twins and double edges, on graphs made for them."""
 
 import itertools
 import random
 
 import networkx as nx
 import numpy as np
+import oracle
 import pytest
 
+import nx_fvs
 from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native.control import Control
+from nx_fvs.native.engine import Settings
 from nx_fvs.native.kernel import Kernel
 from nx_fvs.problems import Undirected
-from tests import oracle
+from nx_fvs.problems.short_cycles import double_edges, triangles
+from nx_fvs.search.piece import Piece
 
 
 def two_cliques(rng, core):
@@ -33,7 +37,23 @@ def shared_neighbours(rng, core):
     return core + 1, [(0, core), (0, core), *spokes]
 
 
-@pytest.mark.parametrize("plant", [two_cliques, twins, shared_neighbours])
+def funnel(rng, core):
+    near, far = rng.sample(range(core), rng.randint(1, 3)), rng.sample(range(core), 2)
+    spokes = [(core, v) for v in near] + [(core + 1, v) for v in far]
+    edges = [(core, core + 1), *spokes, *itertools.combinations(near, 2)]
+    return core + 2, edges + [edge for edge in edges if rng.random() < 0.95]
+
+
+def edges_between_doubles(rng, core):
+    a, b, c, d = rng.sample(range(core), 4)
+    doubles = [(a, b), (a, c), (core, d)][rng.randint(0, 1) :]
+    return core + 1, [(core, v) for v in (a, b, c)[: rng.randint(1, 3)]] + 2 * doubles
+
+
+PLANTS = [two_cliques, twins, shared_neighbours, funnel, edges_between_doubles]
+
+
+@pytest.mark.parametrize("plant", PLANTS)
 def test_the_kernel_keeps_an_optimum(plant):
     rng = random.Random(1)
     for _ in range(400):
@@ -51,7 +71,7 @@ def test_the_kernel_keeps_an_optimum(plant):
 
 
 def kernel_sizes(G):
-    problem = Undirected.from_edges(len(G), list(G.edges), np.ones(len(G)))
+    problem = Undirected.from_edges(len(G), list(G.edges()), np.ones(len(G)))
     return [piece.n for piece in Kernel(problem, Control(), solve_small=False).pieces]
 
 
@@ -61,3 +81,62 @@ def test_triangles_of_degree_three_vanish():
 
 def test_twins_of_degree_three_vanish():
     assert kernel_sizes(nx.complete_bipartite_graph(3, 4)) == []
+
+
+def test_a_ring_of_double_edges_folds_away():
+    assert kernel_sizes(nx.MultiGraph(2 * list(nx.cycle_graph(101).edges))) == []
+
+
+def test_single_edges_that_only_close_cycles_with_double_ones_are_dropped():
+    G = nx.MultiGraph(2 * list(nx.cycle_graph(101).edges))
+    G.add_edges_from((v, v + 40) for v in range(61))
+    assert kernel_sizes(G) == []
+
+
+def double_and_single(rng, n):
+    """Sparse, with more double edges than single ones."""
+    pairs = list(nx.gnm_random_graph(n, 3 * n, seed=rng).edges)
+    return pairs + [pair for pair in pairs if rng.random() < 0.6]
+
+
+def test_short_cycles_are_listed_as_networkx_finds_them():
+    rng = random.Random(2)
+    for _ in range(30):
+        edges = list(nx.gnm_random_graph(25, 130, seed=rng).edges)
+        problem = Undirected.from_edges(25, edges + rng.sample(edges, 10), np.ones(25))
+        (problem,) = Kernel(problem, Control(), solve_small=False).pieces
+        G = nx.MultiGraph()
+        for v in range(problem.n):
+            row = problem.indices[problem.indptr[v] : problem.indptr[v + 1]]
+            G.add_edges_from((v, u) for u in row.tolist() if v < u)
+        doubles = sorted(sorted((u, v)) for u, v, key in G.edges if key)
+        assert double_edges(problem).tolist() == doubles
+        single = nx.Graph(G)
+        single.remove_edges_from(doubles)
+        expected = sorted(map(sorted, nx.simple_cycles(single, length_bound=3)))
+        assert sorted(map(sorted, triangles(problem, 500).tolil().rows)) == expected
+        assert triangles(problem, len(expected) - 1).shape[0] == 0
+
+
+@pytest.mark.parametrize("heaviest", [1, 9])
+def test_the_cover_engine_agrees_with_branching(heaviest):
+    rng, count = random.Random(4), 0
+    for _ in range(12):
+        weights = [rng.randint(1, heaviest) for _ in range(40)]
+        whole = Undirected.from_edges(40, double_and_single(rng, 40), weights)
+        for problem in Kernel(whole, Control(), solve_small=False).pieces:
+            pieces = {name: Piece(problem) for name in ("cover", "branch_and_reduce")}
+            for name, piece in pieces.items():
+                engine = oracle.engine(name, piece, Settings())
+                while not (piece.solved or engine.gave_up):
+                    engine.advance(10**7, Control())
+            assert pieces["cover"].lower == pieces["branch_and_reduce"].upper
+            count += 1
+    assert count > 5
+
+
+def test_a_large_graph_of_mostly_double_edges_is_proven_as_a_cover():
+    edges = list(nx.random_geometric_graph(2000, 0.04, seed=1).edges)
+    result = nx_fvs.solve(nx.MultiGraph(edges + edges[: 9 * len(edges) // 10]))
+    assert result.optimal
+    assert "cover" in result.proved_by
