@@ -14,7 +14,7 @@
 
 #include "lp/lp.h"
 
-#define MAX_AGE 5
+#define MAX_AGE 10
 #define MAX_ROUGH_AGE 3
 #define MAX_ROUNDS 1000
 #define TINY_PIECE 32
@@ -274,7 +274,11 @@ static int tails_off(const Search *s, Open *node, double cutoff) {
     double gain = node->lp.objective - node->previous, gap = cutoff - node->lp.objective;
     int is_root = s->nodes == 0;
     node->previous = node->lp.objective;
-    node->stalls = gap > 0 && gain >= gap * (is_root ? 0.015 : 0.05) ? 0 : node->stalls + 1;
+    node->stalls = gap > 0 && gain >= gap * (is_root          ? 0.015
+                                             : node->is_rough ? 0.05
+                                                              : 0.012)
+                       ? 0
+                       : node->stalls + 1;
     node->rounds++;
     return node->stalls >= (is_root ? 5 : 1) || node->rounds > MAX_ROUNDS;
 }
@@ -292,7 +296,7 @@ static Status add_cuts(Search *s, Open *node, int *added, Control *control) {
     int with_zero_half = lp->rows.count;
     if (status == FVS_OK) {
         status =
-            node->is_rough ? separate(s, lp, 0, MARGIN, control) : separate(s, lp, 0.6, 0, control);
+            node->is_rough ? separate(s, lp, 0, MARGIN, control) : separate(s, lp, 0.7, 0, control);
     }
     if (status == FVS_OK && lp->rows.count == with_zero_half)
         status = separate(s, lp, 0, 0, control);

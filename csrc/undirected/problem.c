@@ -1,6 +1,12 @@
 /* The table of the undirected problem. */
 #include "undirected/undirected.h"
 
+/* Deciding a hub changes a density row far more than its degree says. */
+static void rate(const Graph *g, double *influence, int *scratch) {
+    (void)scratch;
+    for (int v = 0; v < g->n; v++) influence[v] = degree(g, v) * sqrt(degree(g, v));
+}
+
 static Separator *const separators[] = {cycle_rows, clique_rows, density_rows, NULL};
 
 const Problem fvs_undirected = {
@@ -13,6 +19,6 @@ const Problem fvs_undirected = {
     .pack = packing_bound,
     .packing_effort = 100,
     .separators = separators,
-    .rate = rate_by_degree,
+    .rate = rate,
     .small_search = &fvs_bitset,
 };

@@ -7,6 +7,12 @@
 #define FVS_UNDIRECTED_UNDIRECTED_H
 #include "search/engine.h"
 
+/* Whether the entry `at` of v's row in a reduced graph is one of two parallel edges. */
+static inline int is_double(const Graph *g, int v, int at) {
+    return (at > g->start[v] && g->adj[at - 1] == g->adj[at]) ||
+           (at + 1 < g->start[v + 1] && g->adj[at + 1] == g->adj[at]);
+}
+
 /* reduce/ */
 #define DROPPED ((Weight)-1) /* an input weight that removes the vertex; weight 0 takes it */
 Status undirected_reduce(const Graph *, RuleSet, Kernel *, Control *);

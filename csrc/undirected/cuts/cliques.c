@@ -27,10 +27,6 @@ static int narrow(Grower *c, int v, int count, int least) {
     return left;
 }
 
-static int is_double(const Graph *g, int v, int at) {
-    return at + 1 < g->start[v + 1] && g->adj[at + 1] == g->adj[at];
-}
-
 /* Gives the clique's size, or 0 if its row cannot be violated. */
 static int grow(Grower *c, int v, int least) {
     int count = 0, size = 0, previous = v;

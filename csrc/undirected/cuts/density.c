@@ -1,6 +1,7 @@
 /* Density rows, strengthened by cliques.
  *
- * Call a family F of edge-disjoint cliques, single edges included, links. A link K keeps at least
+ * Call a family F of edge-disjoint cliques, single edges included, links. They may share double
+ * edges, which no forest holds. A link K keeps at least
  * y(K) = z(K) - 1 edges, and a forest on the vertices S that they cover has fewer edges than
  * vertices. So y(F) <= z(S) - 1; this also holds if all of S goes. With d(v) links at v:
  *
@@ -71,11 +72,8 @@ static void claim(Game *p, const int *clique, int size) {
     p->stamp++;
     for (int i = 0; i < size; i++) p->inside[clique[i]] = p->stamp;
     for (int i = 0; i < size; i++) {
-        int previous = -1;
         FOR_NEIGHBOURS(p->g, clique[i], u) {
-            if (p->inside[u] != p->stamp || p->claimed[u_at] || u == previous) continue;
-            p->claimed[u_at] = 1;
-            previous = u;
+            if (p->inside[u] == p->stamp) p->claimed[u_at] = !is_double(p->g, clique[i], u_at);
         }
     }
     add_link(p, clique, size);
@@ -106,7 +104,8 @@ static void try_clique(Game *p, int v, int second) {
         p->work += 3 * degree(p->g, v);
         gain += step;
     }
-    if (best_size) claim(p, clique, best_size);
+    if (best_size && p->first_pin[p->links] + best_size <= p->g->start[p->g->n])
+        claim(p, clique, best_size);
 }
 
 static void choose_links(Game *p, Control *control) {
@@ -117,7 +116,8 @@ static void choose_links(Game *p, Control *control) {
         if (p->x[v] < NEARLY_ZERO || stays(p, v) < NEARLY_ZERO) continue;
         FOR_NEIGHBOURS(g, v, u) {
             int is_fractional = p->x[u] > NEARLY_ZERO && stays(p, u) > NEARLY_ZERO;
-            if (u > v && is_fractional && !p->claimed[u_at]) try_clique(p, v, u);
+            int is_free = !p->claimed[u_at] && !is_double(g, v, u_at);
+            if (u > v && is_fractional && is_free) try_clique(p, v, u);
         }
     }
     for (int v = 0; v < g->n; v++) {
@@ -317,7 +317,7 @@ static void play(Game *p, Keyed *order, Control *control) {
         int node = contract(p, reached);
         p->excess[node] += MAX(0, shortfall - NEARLY_TIGHT);
         /* Each set contains earlier ones, so only a clear growth earns another row. */
-        if (p->excess[node] > MIN_VIOLATION && p->size[node] >= 1.3 * p->emitted_at[node])
+        if (p->excess[node] > MIN_VIOLATION && p->size[node] >= 2 * p->emitted_at[node])
             emit(p, node);
     }
     for (int v = 0; v < n && !p->failed && !control_spend(control, p->work); v++) {
@@ -327,7 +327,7 @@ static void play(Game *p, Keyed *order, Control *control) {
 }
 
 Status density_rows(const Graph *g, const double *x, Rows *rows, Control *control) {
-    int n = g->n, pins = g->start[n], links = pins / 2;
+    int n = g->n, links = g->start[n], pins = 2 * links; /* cliques may use up half of them */
     Arena arena = {0};
     Game p = {.g = g, .x = x, .rows = rows};
     int **per_vertex[] = {&p.node,       &p.first_at,    &p.loaded,      &p.size,
