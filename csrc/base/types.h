@@ -87,7 +87,8 @@ typedef struct {
     uint8_t *set;
     int64_t horizon;        /* the work that this engine can still expect, or 0 if it has no end */
     const Subproblem *root; /* what the first run searches, or NULL for the whole graph */
-    uint8_t *rival; /* or NULL; a local search may leave a set here, lighter or not, and pause */
+    uint8_t *rival;  /* or NULL; a local search may leave a set here, lighter or not, and pause */
+    double forecast; /* an engine that can estimate the work of its whole proof writes it here */
 } Bounds;
 
 /* An LP for a library to solve. `x` and `is_basic`, rows first, come in as the last solution. */

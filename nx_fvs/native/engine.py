@@ -87,6 +87,8 @@ class NativeSearch:
         account: Account | None = None,
     ) -> None:
         self._graph, self._root = graph, root  # C borrows their arrays
+        self.forecast = 0.0
+        """The work that its whole proof should take, or 0 if it cannot tell."""
         self._engine = engine = getattr(lib, f"at_fvs_{name}")
         relaxer = ffi.cast("Relaxer", settings.relaxer.address if settings.relaxer else 0)
         fields = (settings.seed % 2**64, settings.memory, settings.tolerance, relaxer)
@@ -120,6 +122,7 @@ class NativeSearch:
             status = lib.fvs_run(self._engine, self._state, bounds, control.c, self._account.c)
             control.c.slice_end = UNLIMITED
             self._account.check()
+            self.forecast = bounds.forecast
             return _ENDINGS[checked(status)], bounds.upper, bounds.lower
 
         return interruptibly(self._graph, call)

@@ -34,6 +34,8 @@ class Engine(ABC):
         """If it gave way for lack of memory, the room in which it is worth starting again."""
         self.horizon = 0
         """The work that it can still expect, or 0 if there is no end."""
+        self.forecast = 0.0
+        """The work that its whole proof should take, or 0 if it cannot tell."""
         self._lock = threading.Lock()
 
     @property

@@ -80,6 +80,7 @@ class NativeEngine(Engine):
         known = piece.target
         floor = max(piece.lower, part.bound)
         ending, upper, part.bound = search.run(best, known, floor, work, control, self.horizon)
+        self.forecast = search.forecast
         if part.bound > max(floor, upper):
             piece.refuse_false_bound(part.bound, piece.problem.weigh(best), self.name)
         if upper < known:

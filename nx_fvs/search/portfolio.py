@@ -26,6 +26,9 @@ _SAFE_RATE = 1e8
 _FEW_VERTICES = 128
 _HOPELESS_GAP = 16
 """In vertices of the best set's mean weight. Branching has not been seen to close more."""
+_FORESIGHT = 8
+"""An engine that expects to need this many times the work so far gets half of all work."""
+_MOST_FAVOUR = 6
 
 
 class Aim(Enum):
@@ -106,7 +109,7 @@ class Portfolio:
             engine = max(free, key=lambda engine: self._shares[engine.kind])
         else:
             engine = min(free, key=lambda engine: self._turns[engine.kind])
-        share = self._share(engine.kind)
+        share = max(self._share(engine.kind), self._earned(engine, running))
         work = share * (20_000 + 20 * self._size + self.work // 40)
         work = min(work, max(_LONGEST_SLICE, 3 * share * self._size), self._effort - self.work)
         due = min(running, key=lambda engine: self._turns[engine.kind])
@@ -139,15 +142,23 @@ class Portfolio:
     def _share(self, kind: EngineKind) -> float:
         """Local search and plain branching pay early or not at all, unless no proof is in sight."""
         share, is_late = self._shares[kind], self.work >= 20_000 * self._size
+        fading = 3 if self.work < 200_000 * self._size else 9
         if kind.role is not Role.LOCAL_SEARCH:
-            return share / 3 if kind.pays_early and is_late else share
+            return share / fading if kind.pays_early and is_late else share
         total, is_light = sum(self._shares.values()), self._aim is Aim.LIGHT_SET
         if is_late and kind.pays_early:
-            share = 4 * share if self._is_hopeless() else share / 3
+            share = 4 * share if self._is_hopeless() else share / fading
         if self._is_leading(kind) and self._is_hopeless():
             share = max(share, (total - self._shares[kind]) * (4 if is_light else 0.6))
         # If only the set counts, every further worker goes to the local search.
         return share + is_light * (self._workers - 1) * (total - self._shares[kind] + share)
+
+    def _earned(self, engine: Engine, running: list[Engine]) -> float:
+        """The longer the others fail, the better it is to bet on a proof that is in sight."""
+        if not engine.forecast or self._aim is not Aim.PROOF:
+            return 0
+        others = sum(self._share(other.kind) for other in running if other is not engine)
+        return others * min(_MOST_FAVOUR, _FORESIGHT * self.work / engine.forecast)
 
     def _is_leading(self, kind: EngineKind) -> bool:
         """Whether it holds the best set of a large piece, on which the others have had a turn."""

@@ -5,9 +5,10 @@ import networkx as nx
 import oracle
 import pytest
 
+import nx_fvs
 from nx_fvs.graph.arrays import KEPT
 from nx_fvs.native.control import Control
-from nx_fvs.native.engine import Settings
+from nx_fvs.native.engine import NativeSearch, Settings
 from nx_fvs.native.kernel import Kernel
 from nx_fvs.problems import Undirected
 from nx_fvs.search.piece import Piece
@@ -121,3 +122,44 @@ def test_a_large_wide_graph_is_judged_by_a_small_minor():
     engine = finish(Piece(reduced(G)))
     assert engine.gave_up
     assert engine.work < 200 * G.number_of_edges()
+
+
+def test_counting_edges_never_drops_the_optimum():
+    """The bound prunes most when the set that it is given is only just too heavy."""
+    rng = random.Random(5)
+    for _ in range(60):
+        G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(6, rng.randint(5, 8)))
+        edges = [edge for edge in G.edges if rng.random() < 0.97]
+        edges += [*rng.sample(edges, rng.randint(0, 2)), tuple(rng.sample(list(G), 2))]
+        weights = [rng.choice([7, 7, 7, 7, 6, 9]) for _ in G]
+        for problem in pieces_of(len(G), edges, weights):
+            expected = Piece(problem)
+            finish(expected, "branch_and_cut")
+            search, best = NativeSearch("tree_dp", problem, Settings()), expected.best.copy()
+            assert search.run(best, expected.upper + 1, 0, 10**10, Control())[1] == expected.upper
+
+
+def test_counting_edges_makes_a_grid_cheap():
+    piece = Piece(reduced(nx.grid_2d_graph(13, 13)))
+    oracle.engine("annealing", piece, Settings()).advance(10**8, Control())
+    assert finish(piece).work < 150_000_000
+    assert piece.solved
+
+
+def test_annealing_improves_on_the_greedy_orders():
+    engine = oracle.engine(
+        "tree_dp", Piece(reduced(nx.random_regular_graph(3, 120, 1))), Settings()
+    )
+    forecasts = []
+    for work in (7, 1, 30, 1):  # A slice reports what was known at its start.
+        engine.advance(work * 10**6, Control())
+        forecasts.append(engine.forecast)
+    assert 0 < forecasts[-1] < 0.7 * forecasts[1]
+
+
+def test_an_engine_whose_proof_is_in_sight_gets_more_of_the_work():
+    G = nx.grid_2d_graph(14, 15)
+    result = nx_fvs.solve(G)
+    work = result.stats["engines"]
+    assert result.weight == 62
+    assert work["tree_dp"] > 0.3 * sum(work.values())

@@ -1,4 +1,5 @@
 /* Greedy elimination orders, tried in turn for a share of the work that the best one promises.
+ * If that leaves room, the best one is annealed, each time for as long as all attempts before.
  *
  * The rules by degree and by fill give bushy trees. A sweep grows one region, which gives a path:
  * often wider, but free of joins. An attempt ends as soon as it is too wide or cannot win.
@@ -9,18 +10,21 @@
  * Among the remaining vertices, `edges` holds the simple graph with all fill so far. */
 #include "undirected/exact/elimination.h"
 
-#define BAG_ROOM 32
+#include "undirected/exact/rotations.h"
+
 #define SLACK 5          /* later attempts seldom narrow the first ones by more */
 #define SEARCH_SHARE 0.1 /* of the best order's cost */
-#define MAX_ATTEMPTS 4000
-#define HOPELESS_AFTER 30 /* attempts without an order that fits */
+#define GREEDY_ATTEMPTS 15
+#define MAX_IN_VAIN 3
+#define CLEAR_GAIN 0.8
+#define WORK_PER_MOVE 24
 #define FIRST_ROUND 2
 #define PROBE_FROM 3000 /* vertices */
 #define PROBE_SIZE 3000
 #define CACHED_NODES 30000 /* beyond them, each access costs about three times as much */
 
-typedef enum { SWEEP, MIN_DEGREE, MIN_FILL, FILL_SWEEP } Rule;
-typedef enum { SPREADING, LOADING, SCORING, ELIMINATING, PRICING, FINISHED } Phase;
+typedef enum { SWEEP, MIN_DEGREE, MIN_FILL, FILL_SWEEP, ANNEALED } Rule;
+typedef enum { ANNEALING, SPREADING, LOADING, SCORING, ELIMINATING, PRICING, FINISHED } Phase;
 
 /* Edges are numbered from 1. Half-edge 2 e + i stands in the list of `end[i]`. */
 typedef struct {
@@ -50,20 +54,11 @@ struct Attempt {
     size_t bucket_mask;
     Keyed *heap;
     int heap_size, heap_room;
-    double masks[BAG_ROOM + 1], partitions[BAG_ROOM + 1]; /* expected, by the size of a bag */
+    Rotations *rotations;
+    TableSizes sizes;
     int64_t work;
     Arena arena;
 };
-
-void order_free(Order *order) {
-    free(order->later);
-    arena_free(&order->arena);
-    *order = (Order){0};
-}
-
-int64_t order_bytes(const Order *order) {
-    return order->arena.bytes + order->room * (int64_t)sizeof(int);
-}
 
 static int64_t attempt_bytes(const Attempt *a) {
     return a->arena.bytes + order_bytes(&a->order) + a->edge_room * (int64_t)sizeof(Edge) +
@@ -147,7 +142,7 @@ static int score(OrderSearch *s, int v) {
     Attempt *a = s->attempt;
     Node *node = &a->nodes[v];
     node->key = -1;
-    if (node->degree >= a->limit) return 1;
+    if (node->degree >= a->limit || a->rule == ANNEALED) return 1;
     double key = a->rule == MIN_FILL || a->rule == FILL_SWEEP ? fill_of(a, v) : node->degree;
     key += a->noise * random_unit(&s->random);
     if (a->rule == SWEEP || a->rule == FILL_SWEEP) {
@@ -174,15 +169,15 @@ static int next_vertex(Attempt *a) {
 static Status eliminate(OrderSearch *s, int at) {
     Attempt *a = s->attempt;
     Order *order = &a->order;
-    int v = next_vertex(a), first = order->start[at];
-    if (v < 0) return FVS_GAVE_UP;
+    int v = a->rule == ANNEALED ? order->vertex[at] : next_vertex(a), first = order->start[at];
+    if (v < 0 || a->nodes[v].degree >= a->limit) return FVS_GAVE_UP;
     if (!RESERVE(order->later, order->room, (int64_t)first + BAG_ROOM)) return FVS_NO_MEMORY;
     int *around = order->later + first, count = gather(a, v, around);
     order->vertex[at] = v;
     order->position[v] = at;
     order->start[at + 1] = first + count;
     order->widest = MAX(order->widest, count + 1);
-    order->cost += 1000 + a->masks[count + 1] * a->partitions[count + 1];
+    order->cost += 1000 + a->sizes.masks[count + 1] * a->sizes.partitions[count + 1];
     a->nodes[v].degree = -1;
     for (int i = 0; i < count; i++) {
         Node *node = &a->nodes[around[i]];
@@ -201,14 +196,13 @@ static Status eliminate(OrderSearch *s, int at) {
 /* A join pairs the partitions of two children, for each choice of the vertices in the bag. */
 static void price_join(Attempt *a, int at) {
     Order *order = &a->order;
-    int count = order->start[at + 1] - order->start[at], up = INT32_MAX;
-    if (count == 0) return;
-    for (int i = order->start[at]; i < order->start[at + 1]; i++) {
-        up = MIN(up, order->position[order->later[i]]);
-    }
-    int bag = order->start[up + 1] - order->start[up] + 1;
+    int count = order_bag(order, at) - 1, up = order_parent(order, at);
+    if (up < 0) return;
+    int bag = order_bag(order, up);
     int *sibling = &a->nodes[order->vertex[up]].child;
-    if (*sibling) order->cost += a->masks[bag] * a->partitions[count] * a->partitions[*sibling];
+    if (*sibling)
+        order->cost +=
+            a->sizes.masks[bag] * a->sizes.partitions[count] * a->sizes.partitions[*sibling];
     *sibling = MAX(*sibling, count);
     a->work += 2 * count;
 }
@@ -239,6 +233,10 @@ static Status advance(OrderSearch *s) {
     Attempt *a = s->attempt;
     int at = a->at;
     Status status = FVS_OK;
+    if (a->phase == ANNEALING) {
+        if (!rotations_sweep(a->rotations, a->order.vertex, &a->work)) a->phase = LOADING;
+        return FVS_OK;
+    }
     if (a->phase == SPREADING) return spread(s->g, a);
     if (a->phase == LOADING) {
         FOR_NEIGHBOURS(s->g, at, u) {
@@ -262,7 +260,15 @@ static void choose_rule(OrderSearch *s) {
     Attempt *a = s->attempt;
     if (a->probing) {
         a->rule = MIN_DEGREE;
+        a->phase = SPREADING;
         for (int i = 1; i <= a->n; i++) reach(a, random_below(&s->random, s->g->n), i);
+        return;
+    }
+    if (s->best.vertex && s->attempts >= GREEDY_ATTEMPTS) {
+        a->phase = ANNEALING;
+        a->rule = ANNEALED;
+        a->rotations = rotations_create(s->g, &s->best, s->work / WORK_PER_MOVE,
+                                        random_bits(&s->random), &a->arena);
         return;
     }
     a->phase = LOADING;
@@ -299,22 +305,18 @@ static Status begin_attempt(OrderSearch *s) {
     order->start = NEW(&order->arena, int, n + 1);
     if (a->arena.failed || order->arena.failed) return FVS_NO_MEMORY;
     choose_rule(s);
+    if (a->arena.failed) return FVS_NO_MEMORY;
     a->limit = MIN(s->max_bag + SLACK, BAG_ROOM);
     if (s->best.vertex && s->best.widest <= s->max_bag) a->limit = s->max_bag;
-    a->masks[0] = 60;
-    a->partitions[0] = 1;
-    for (int size = 1; size <= BAG_ROOM; size++) {
-        a->masks[size] = 2 * a->masks[size - 1];
-        a->partitions[size] = a->partitions[size - 1] * (size > 5 ? 1.3 : 1);
-    }
+    a->sizes = expected_sizes();
     a->work += 1000 + graph_size(g);
     return FVS_OK;
 }
 
 static int worth_another_attempt(const OrderSearch *s) {
     if (!s->best.vertex) return s->attempts < FIRST_ROUND;
-    if (s->best.widest > s->max_bag) return s->attempts < HOPELESS_AFTER;
-    return s->attempts < MAX_ATTEMPTS && (double)s->work < SEARCH_SHARE * s->best.cost;
+    if (s->in_vain >= (s->best.widest > s->max_bag ? 1 : MAX_IN_VAIN)) return 0;
+    return (double)s->work < SEARCH_SHARE * s->best.cost;
 }
 
 static void keep_if_better(OrderSearch *s) {
@@ -337,7 +339,10 @@ Status order_search_run(OrderSearch *s, Control *control) {
         a->work = 0;
         if (status == FVS_OK && a->phase != FINISHED) continue;
         if (a->probing && status != FVS_OK) return status;
+        double before = s->best.cost;
         if (!a->probing && status == FVS_OK) keep_if_better(s);
+        if (a->rule == ANNEALED)
+            s->in_vain = s->best.cost < CLEAR_GAIN * before ? 0 : s->in_vain + 1;
         s->attempts += !a->probing;
         s->probed = 1;
         end_attempt(s);

@@ -1,24 +1,7 @@
-/* Elimination orders, which stand for tree decompositions.
- *
- * Eliminating a vertex makes a clique of its remaining neighbours. They and the vertex are its
- * bag, and the first of them to be eliminated is its parent. */
+/* The search for a cheap elimination order. */
 #ifndef FVS_ELIMINATION_H
 #define FVS_ELIMINATION_H
-#include "graph/graph.h"
-
-typedef struct {
-    int *vertex;   /* by position */
-    int *position; /* by vertex */
-    int *start;    /* by position: the neighbours that remained, as ranges of `later` */
-    int *later;
-    int room;
-    int widest;  /* the size of the largest bag */
-    double cost; /* the estimated work of dynamic programming over it */
-    Arena arena;
-} Order;
-
-void order_free(Order *);
-int64_t order_bytes(const Order *);
+#include "undirected/exact/order.h"
 
 typedef struct Attempt Attempt;
 
@@ -31,6 +14,7 @@ typedef struct {
     Order best;
     Attempt *attempt;
     int attempts, probed;
+    int in_vain; /* the latest attempts that annealed and gained little */
     int64_t work;
 } OrderSearch;
 

@@ -11,11 +11,15 @@
 #include "undirected/exact/tree_dp_table.h"
 
 #define NONE (-1)
+#define TRUST 0.03 /* the share of the tables whose work counts as much as the estimate */
+#define MAX_OVERRUN 4
 
 /* One product. Its sources outlive its table, to trace the best set back. */
 typedef struct {
     Table table;
     Source *sources;
+    Weight settled; /* the part of the edge-price bound from its forgotten vertices and its edges */
+    int seen_edges[SLOTS];
     int input[2];  /* steps, or NONE */
     int forgotten; /* a vertex, or NONE */
     int sibling;   /* the next table that waits for the same vertex */
@@ -51,6 +55,10 @@ typedef struct {
     Product product;
     Leaf empty, leaf;
     Weight floors;
+    TableSizes sizes;
+    double planned, planned_so_far, spent; /* on tables */
+    EdgePrice prices;
+    Weight bag_amount; /* the part of its bound that all states of the product share */
     int64_t bytes, memory;
     uint8_t *set;
     Arena arena;
@@ -73,6 +81,18 @@ static void seat(Solver *s, int at) {
         vertex->single ^= bit;
     }
     vertex->waiting = NONE;
+}
+
+static double expected_work(const Solver *s, int at) {
+    int bag = order_bag(&s->search.best, at);
+    return s->sizes.masks[bag] * s->sizes.partitions[bag];
+}
+
+/* The order's estimate can be far out either way, so the work so far corrects it. */
+static double forecast(const Solver *s) {
+    double cost = s->search.best.cost, done = s->planned_so_far / MAX(1, s->planned);
+    if (s->search.best.widest > SLOTS || s->spent > MAX_OVERRUN * cost) return 0;
+    return (s->spent + TRUST * cost) / (done + TRUST);
 }
 
 static void make_leaf(Leaf *leaf, Slots slot, Weight weight) {
@@ -126,17 +146,45 @@ static int take_waiting(Solver *s, Vertex *vertex) {
 
 static void hand_to_parent(Solver *s, int step) {
     const Order *order = &s->search.best;
-    int up = s->g.n;
-    for (int i = order->start[s->at]; i < order->start[s->at + 1]; i++) {
-        up = MIN(up, order->position[order->later[i]]);
-    }
-    if (up == s->g.n) return;
+    int up = order_parent(order, s->at);
+    if (up == NONE) return;
     int *link = &s->vertices[order->vertex[up]].waiting;
     if (*link != NONE && s->steps[*link].table.count > s->steps[step].table.count) {
         link = &s->steps[*link].sibling;
     }
     s->steps[step].sibling = *link;
     *link = step;
+}
+
+/* Sums up what the product will have seen. */
+static void count_seen(Solver *s, Step *step, Slots slots) {
+    Product *p = &s->product;
+    step->settled = -s->prices.price * p->edge_count;
+    for (int e = 0; e < p->edge_count; e++) {
+        step->seen_edges[p->edges[e][0]]++;
+        step->seen_edges[p->edges[e][1]]++;
+    }
+    /* A double edge is seen when its first end is forgotten. */
+    for (int i = 0; i < SLOTS && p->forget != NO_SLOT; i++) {
+        if (!(p->doubled[p->forget] & BIT(i))) continue;
+        step->settled -= 2 * s->prices.price;
+        step->seen_edges[i] += 2;
+    }
+    for (int side = 0; side < 2; side++) {
+        if (step->input[side] == NONE) continue;
+        const Step *input = &s->steps[step->input[side]];
+        step->settled += input->settled;
+        for (int i = 0; i < SLOTS; i++) step->seen_edges[i] += input->seen_edges[i];
+    }
+    s->bag_amount = s->prices.bound + step->settled;
+    for (int i = 0; slots >> i; i++) {
+        if (!(slots & BIT(i))) continue;
+        s->bag_amount += edge_price_of_vertex(&s->prices, &s->g, s->bag[i]);
+        p->unseen_edges[i] = degree(&s->g, s->bag[i]) - step->seen_edges[i];
+    }
+    if (p->forget == NO_SLOT) return;
+    step->settled += edge_price_of_vertex(&s->prices, &s->g, step->forgotten);
+    step->seen_edges[p->forget] = 0;
 }
 
 static Status begin_step(Solver *s) {
@@ -172,6 +220,7 @@ static Status begin_step(Solver *s) {
     collect_edges(s, slots);
     product_start(p);
     s->steps[s->step_count] = (Step){.input = {left, right}, .forgotten = last ? v : NONE};
+    count_seen(s, &s->steps[s->step_count], slots);
     return FVS_OK;
 }
 
@@ -207,7 +256,7 @@ static void finish_step(Solver *s) {
     if (step->forgotten == NONE) return;
     hand_to_parent(s, s->current);
     s->current = NONE;
-    s->at++;
+    s->planned_so_far += expected_work(s, s->at++);
 }
 
 /* FVS_OK once all tables are made, or `lower` has reached `upper`. */
@@ -221,7 +270,9 @@ static Status fill(Solver *s, Bounds *bounds, Control *control) {
         }
         Weight elsewhere = s->floors - p->in[0]->floor - p->in[1]->floor;
         int64_t held = s->bytes + s->step_room * (int64_t)sizeof(Step);
-        Status status = product_run(p, bounds->upper - elsewhere, s->memory - held, control);
+        Weight most = MIN(bounds->upper - 1, KEPT / s->prices.scale) * s->prices.scale;
+        Limits limits = {bounds->upper - elsewhere, most - s->bag_amount, s->memory - held};
+        Status status = product_run(p, limits, control);
         if (status != FVS_OK) return status;
         if (p->out.count == 0) {
             bounds->lower = bounds->upper;
@@ -245,11 +296,14 @@ static void trace(Solver *s, const Step *step) {
 static Status run(void *state, Bounds *bounds, Control *control) {
     Solver *s = state;
     if (bounds->lower >= bounds->upper) return FVS_OK;
+    bounds->forecast = forecast(s);
     if (s->phase == ORDERING) {
         Status status = order_search_run(&s->search, control);
         if (status != FVS_OK) return status;
         s->vertices = NEW(&s->arena, Vertex, s->g.n);
         s->set = NEW(&s->arena, uint8_t, s->g.n);
+        s->prices = edge_price(&s->g, &s->arena);
+        s->product.prices = &s->prices;
         if (s->arena.failed) return FVS_NO_MEMORY;
         s->bytes = s->arena.bytes + order_bytes(&s->search.best);
         s->phase = SEATING;
@@ -258,11 +312,14 @@ static Status run(void *state, Bounds *bounds, Control *control) {
     while (s->phase == SEATING) {
         if (control_paused(control)) return FVS_PAUSED;
         seat(s, --s->at);
+        s->planned += expected_work(s, s->at);
         control_spend(control, 60);
         if (s->at == 0) s->phase = FILLING;
     }
     if (s->phase == FILLING) {
+        int64_t before = control->work;
         Status status = fill(s, bounds, control);
+        s->spent += (double)(control->work - before);
         if (status != FVS_OK || bounds->lower >= bounds->upper) return status;
         s->phase = TRACING;
         s->at = s->step_count;
@@ -297,6 +354,7 @@ static void *create(const Graph *g, const Settings *settings) {
     s->search = (OrderSearch){
         .g = &s->g, .random = settings->seed, .memory = settings->memory, .max_bag = SLOTS};
     s->current = NONE;
+    s->sizes = expected_sizes();
     make_leaf(&s->empty, 0, 0);
     return s;
 }

@@ -8,6 +8,8 @@
  * state that takes it too, for no more than the slot's weight, which the join counts once. */
 #include "undirected/exact/tree_dp_table.h"
 
+#define BATCH 32
+
 int64_t table_bytes(const Table *t) {
     return t->room * (int64_t)sizeof(State) + t->group_room * (int64_t)sizeof(Group);
 }
@@ -22,21 +24,23 @@ void product_free(Product *p) {
     table_free(&p->out);
     free(p->sources);
     free(p->heap);
+    free(p->judges.pairs);
+    free(p->judges.label);
 }
 
-static void relabel(State *s, uint8_t from, uint8_t to) {
+INLINE void relabel(State *s, uint8_t from, uint8_t to) {
     for (int i = 0; i < SLOTS; i++) s->label[i] = s->label[i] == from ? to : s->label[i];
 }
 
 /* Gives 0 if that closes a cycle. */
-static int unite(State *s, int i, int j) {
+INLINE int unite(State *s, int i, int j) {
     uint8_t a = s->label[i], b = s->label[j];
     if (a == b) return 0;
     relabel(s, MAX(a, b), MIN(a, b));
     return 1;
 }
 
-static void detach(State *s, int slot, int span) {
+INLINE void detach(State *s, int slot, int span) {
     if (s->label[slot] == slot) {
         int heir = slot + 1;
         while (heir < span && s->label[heir] != slot) heir++;
@@ -45,28 +49,29 @@ static void detach(State *s, int slot, int span) {
     s->label[slot] = (uint8_t)slot;
 }
 
-static uint64_t fold_pairs(const State *s, int span) {
+INLINE uint64_t fold_pairs(const State *s, Slots stay) {
     uint64_t pairs = 0;
-    Slots members[SLOTS] = {0};
-    for (int i = 0, shift = 0; i < span; shift = (shift + i++) & 63) {
-        uint64_t mates = members[s->label[i]];
-        members[s->label[i]] |= BIT(i);
+    Slots members[SLOTS];
+    for (; stay; stay &= stay - 1) {
+        int i = word_first(stay), shift = i * (i - 1) / 2 & 63;
+        uint64_t mates = s->label[i] == i ? 0 : members[s->label[i]];
+        members[s->label[i]] = (Slots)mates | BIT(i);
         pairs |= mates << shift | mates >> (-shift & 63);
     }
     return pairs;
 }
 
-static int refines(const State *fine, const State *coarse, int span) {
-    if (fine->pairs & ~coarse->pairs) return 0;
+INLINE int refines(uint64_t pairs, const uint8_t *label, const State *coarse, int span) {
+    if (pairs & ~coarse->pairs) return 0;
     if (span * (span - 1) / 2 <= 64) return 1; /* no two pairs share a bit */
     for (int i = 1; i < span; i++) {
-        if (coarse->label[fine->label[i]] != coarse->label[i]) return 0;
+        if (coarse->label[label[i]] != coarse->label[i]) return 0;
     }
     return 1;
 }
 
 /* Gives 0 if the two forests and the new edges hold a cycle. */
-static int combine(const Product *p, const Pairing *pairing, State *s) {
+INLINE int combine(const Product *p, const Pairing *pairing, State *s) {
     const State *right = &p->in[1]->states[pairing->right];
     *s = p->in[0]->states[pairing->left];
     s->cost = pairing->cost;
@@ -78,35 +83,58 @@ static int combine(const Product *p, const Pairing *pairing, State *s) {
         if (!unite(s, ends[0], ends[1])) return 0;
     }
     if (pairing->lane) detach(s, p->forget, p->span);
-    s->pairs = fold_pairs(s, p->span);
     return 1;
 }
 
-static int is_dominated(const Product *p, const State *s, int64_t *work) {
-    const State *states = p->out.states;
-    for (int i = p->out.count - 1; i >= p->group.first; i--, *work += 1) {
-        if (refines(&states[i], s, p->span)) return 1;
+INLINE int add_judge(Judges *j, const State *s) {
+    if (!RESERVE(j->pairs, j->pairs_room, (int64_t)j->count + BATCH) ||
+        !RESERVE(j->label, j->label_room, (int64_t)j->count + 1)) {
+        return 0;
     }
-    for (int r = 0; r < p->rival_count; r++, *work += 5) {
-        const Group *rival = &p->rivals[r];
-        for (int i = rival->first; i < rival->end && states[i].cost <= s->cost; i++, *work += 2) {
-            if (refines(&states[i], s, p->span)) return 1;
+    if (j->count % BATCH == 0) memset(j->pairs + j->count, -1, BATCH * sizeof *j->pairs);
+    j->pairs[j->count] = s->pairs;
+    COPY(j->label[j->count++], s->label, SLOTS);
+    return 1;
+}
+
+/* Makes judges of the rivals' states that cost no more than this. */
+INLINE int call_judges(Product *p, Weight cost, int64_t *work) {
+    const State *states = p->out.states;
+    for (Group *rival = p->rivals; rival < p->rivals + p->rival_count; rival++, *work += 2) {
+        for (; rival->first < rival->end && states[rival->first].cost <= cost; *work += 6) {
+            if (!add_judge(&p->judges, &states[rival->first++])) return 0;
+        }
+    }
+    return 1;
+}
+
+INLINE int is_dominated(const Product *p, const State *s, int64_t *work) {
+    const Judges *j = &p->judges;
+    for (int first = (j->count + BATCH - 1) / BATCH * BATCH; (first -= BATCH) >= 0; *work += 8) {
+        const uint64_t *pairs = j->pairs + first;
+        uint64_t hits = 0;
+#pragma GCC unroll 1 /* Unrolled, it would not be vectorised. */
+        for (uint64_t i = 0; i < BATCH; i++) hits |= (uint64_t) !(pairs[i] & ~s->pairs) << i;
+        for (; hits; hits &= hits - 1, *work += 10) {
+            int at = first + word_first(hits);
+            if (at < j->count && refines(j->pairs[at], j->label[at], s, p->span)) return 1;
         }
     }
     return 0;
 }
 
-static Status append(Product *p, const State *s, const Pairing *from, int64_t *work) {
+INLINE Status append(Product *p, const State *s, const Pairing *from, int64_t *work) {
     Table *out = &p->out;
     /* Ties come in any order, so the newcomer may dominate some. */
     for (int i = out->count - 1; i >= p->group.first && out->states[i].cost == s->cost; i--) {
         *work += 2;
-        if (!refines(s, &out->states[i], p->span)) continue;
+        if (!refines(s->pairs, s->label, &out->states[i], p->span)) continue;
         out->states[i] = out->states[--out->count];
         p->sources[i] = p->sources[out->count];
     }
     if (!RESERVE(out->states, out->room, (int64_t)out->count + 1) ||
-        !RESERVE(p->sources, p->source_room, (int64_t)out->count + 1)) {
+        !RESERVE(p->sources, p->source_room, (int64_t)out->count + 1) ||
+        !add_judge(&p->judges, s)) {
         return FVS_NO_MEMORY;
     }
     p->sources[out->count] = (Source){from->left, from->lane, from->right};
@@ -126,9 +154,21 @@ static void sift_down(Product *p, int at) {
     heap[at] = moved;
 }
 
-static Status try_cheapest(Product *p, Weight limit, int64_t *work) {
+INLINE int count_trees(const State *s, Slots stay) {
+    int trees = 0;
+    for (; stay; stay &= stay - 1) trees += s->label[word_first(stay)] == word_first(stay);
+    return trees;
+}
+
+INLINE int is_too_dear(const Product *p, Weight cost, int trees, const Limits *limits) {
+    Weight amount = p->prices->scale * cost - p->prices->price * MAX(1, trees) - p->group_amount;
+    return cost >= limits->cost || amount > limits->amount;
+}
+
+WIDE_VECTORS static Status try_cheapest(Product *p, const Limits *limits, int64_t *work) {
     Pairing cheapest = p->heap[0], *top = p->heap;
-    if (cheapest.cost >= limit) {
+    Slots stay = p->group.stay;
+    if (is_too_dear(p, cheapest.cost, word_count(stay), limits)) {
         p->heap_size = 0;
         return FVS_OK;
     }
@@ -140,8 +180,12 @@ static Status try_cheapest(Product *p, Weight limit, int64_t *work) {
     }
     sift_down(p, 0);
     State s;
-    *work += 30 + 4 * p->span;
-    if (!combine(p, &cheapest, &s) || is_dominated(p, &s, work)) return FVS_OK;
+    *work += 30 + 3 * p->span;
+    if (!combine(p, &cheapest, &s) || is_too_dear(p, s.cost, count_trees(&s, stay), limits))
+        return FVS_OK;
+    s.pairs = fold_pairs(&s, stay);
+    if (!call_judges(p, s.cost, work)) return FVS_NO_MEMORY;
+    if (is_dominated(p, &s, work)) return FVS_OK;
     if (!s.pairs) p->heap_size = 0; /* it dominates all that follow */
     return append(p, &s, &cheapest, work);
 }
@@ -189,8 +233,10 @@ static Status open_group(Product *p, const Prefix *prefix, int64_t *work) {
     for (int at = p->heap_size / 2 - 1; at >= 0; at--) sift_down(p, at);
     p->group.stay = prefix->stay;
     p->group_weight = weigh_slots(p, out->slots & ~prefix->stay);
-    p->rival_count = 0;
+    p->group_amount = p->rival_count = p->judges.count = 0;
     for (int slot = 0; slot < p->span; slot++) {
+        if (out->slots & ~prefix->stay & BIT(slot))
+            p->group_amount += p->prices->price * p->unseen_edges[slot];
         if (!(prefix->stay & BIT(slot))) continue;
         Slots wanted = prefix->stay ^ BIT(slot);
         int at = p->cursor[slot]; /* `wanted` only rises */
@@ -265,18 +311,18 @@ void product_start(Product *p) {
     push(p, &(Prefix){.lane = {all}, .slot = p->span});
 }
 
-Status product_run(Product *p, Weight limit, int64_t memory, Control *control) {
+Status product_run(Product *p, Limits limits, Control *control) {
     while (p->heap_size > 0 || p->depth > 0) {
         if (control_paused(control)) return FVS_PAUSED;
         int64_t work = 1;
-        Status status = p->heap_size > 0 ? try_cheapest(p, limit, &work) : walk(p, &work);
+        Status status = p->heap_size > 0 ? try_cheapest(p, &limits, &work) : walk(p, &work);
         if (status == FVS_OK && p->heap_size == 0 && p->out.count > p->group.first) {
             status = close_group(p);
         }
         control_spend(control, work);
         if (status != FVS_OK) return status;
         int64_t bytes = table_bytes(&p->out) + p->source_room * (int64_t)sizeof(Source);
-        if (bytes + p->heap_room * (int64_t)sizeof(Pairing) > memory) return FVS_GAVE_UP;
+        if (bytes + p->heap_room * (int64_t)sizeof(Pairing) > limits.memory) return FVS_GAVE_UP;
     }
     return FVS_OK;
 }

@@ -6,7 +6,7 @@
  * a table has a state that dominates it. */
 #ifndef FVS_TREE_DP_TABLE_H
 #define FVS_TREE_DP_TABLE_H
-#include "graph/graph.h"
+#include "undirected/exact/edge_price.h"
 
 #define SLOTS 24
 #define NO_SLOT (-1)
@@ -58,6 +58,19 @@ typedef struct {
     int left, end, right, lane;
 } Pairing;
 
+/* The states that may dominate a candidate. Their pairs lie apart, to be tested many at once. */
+typedef struct {
+    uint64_t *pairs;
+    uint8_t (*label)[SLOTS];
+    int count, pairs_room, label_room;
+} Judges;
+
+typedef struct {
+    Weight cost;   /* states that cost this much are dropped */
+    Weight amount; /* and those whose part of the bound in edge_price.h is greater than this */
+    int64_t memory;
+} Limits;
+
 /* Joins two tables, adds edges, and then forgets a slot, if any. */
 typedef struct {
     const Table *in[2];
@@ -65,6 +78,8 @@ typedef struct {
     Slots doubled[SLOTS]; /* the slots that cannot stay together with each */
     uint8_t edges[SLOTS * SLOTS / 2][2];
     int edge_count, forget;
+    const EdgePrice *prices;
+    int unseen_edges[SLOTS];
 
     Table out;
     Source *sources;
@@ -74,7 +89,9 @@ typedef struct {
     int depth, span;
     Group group;         /* the one being filled */
     Weight group_weight; /* of its taken slots */
-    Group rivals[SLOTS]; /* finished groups that take one slot more */
+    Weight group_amount; /* the price of their unseen edges */
+    Judges judges;
+    Group rivals[SLOTS]; /* finished groups that take one slot more, without their judges */
     int rival_count, cursor[SLOTS];
     uint8_t live[2][SLOTS * SLOTS / 2][2]; /* the edges whose ends both stay, by lane */
     int live_count[2];
@@ -87,8 +104,7 @@ void table_free(Table *);
 
 /* Call it once the first block of fields is set. */
 void product_start(Product *);
-/* Drops states that cost `limit` or more. Gives up when it holds more than `memory` bytes. */
-Status product_run(Product *, Weight limit, int64_t memory, Control *);
+Status product_run(Product *, Limits, Control *);
 void product_free(Product *);
 
 #endif
