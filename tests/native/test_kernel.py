@@ -37,27 +37,32 @@ def test_folding_blocks_keeps_the_optimum(solve_small):
 
 
 def around_a_core(edges, weights):
-    """A K5 on vertices 0..4, which no rule touches, and a gadget from vertex 5 on."""
-    return Undirected.from_edges(
-        5 + len(weights), [*nx.complete_graph(5).edges, *edges], [9] * 5 + weights
-    )
+    """A gadget from vertex 5 on. The others, and four more, are too large a clique for any rule."""
+    n = 5 + len(weights)
+    core = nx.complete_graph([*range(5), *range(n, n + 4)]).edges
+    return Undirected.from_edges(n + 4, [*core, *edges], [9] * 5 + weights + [9] * 4)
 
 
 @pytest.mark.parametrize(
     ("edges", "weights", "vertices_left"),
     [
-        pytest.param([(0, 5)], [1], 5, id="leaf"),
-        pytest.param([(5, 5), (0, 5), (1, 5), (2, 5)], [1], 5, id="loop"),
-        pytest.param([(0, 5), (0, 5)], [2], 5, id="light pendant"),
-        pytest.param([(0, 5), (0, 5)], [9], 4, id="heavy pendant"),
-        pytest.param([(0, 5), (1, 5)], [9], 5, id="bypass"),
-        pytest.param([(0, 5), (1, 5)], [8], 6, id="no bypass of a light vertex"),
-        pytest.param([(0, 5), (1, 5), (0, 1)], [1], 5, id="path beside a double edge"),
-        pytest.param([(0, 5), (1, 5), (0, 6), (1, 6)], [5, 4], 5, id="twins"),
-        pytest.param([(0, 5), (1, 5), (5, 6), (2, 6), (3, 6)], [KEPT, KEPT], 6, id="contraction"),
-        pytest.param([(0, 5), (0, 5), (1, 5)], [9], 4, id="domination"),
+        pytest.param([(0, 5)], [1], 9, id="leaf"),
+        pytest.param([(5, 5), (0, 5), (1, 5), (2, 5)], [1], 9, id="loop"),
+        pytest.param([(0, 5), (0, 5)], [2], 9, id="light pendant"),
+        pytest.param([(0, 5), (0, 5)], [9], 8, id="heavy pendant"),
+        pytest.param([(0, 5), (1, 5)], [9], 8, id="bypass"),
+        pytest.param([(0, 5), (1, 5)], [8], 10, id="no bypass of a light vertex"),
+        pytest.param([(0, 5), (1, 5), (0, 1)], [1], 8, id="path beside a double edge"),
+        pytest.param([(0, 5), (1, 5), (0, 6), (1, 6)], [5, 4], 8, id="twins"),
         pytest.param(
-            [(0, 5), (0, 6), (0, 7), (5, 6), (5, 7), (6, 7)], [3, 3, 3], 5, id="leaf block"
+            [(5, 6), *((v, 5 + v % 2) for v in (0, 1, 2, 3, 4, 7, 8))],
+            [KEPT, KEPT],
+            10,
+            id="contraction",
+        ),
+        pytest.param([(0, 5), (0, 5), (1, 5)], [9], 8, id="domination"),
+        pytest.param(
+            [(0, 5), (0, 6), (0, 7), (5, 6), (5, 7), (6, 7)], [3, 3, 3], 9, id="leaf block"
         ),
     ],
 )

@@ -86,9 +86,9 @@ def test_threads_prove_the_serial_optimum(name):
 
 @pytest.mark.parametrize("solver", solvers.available())
 def test_threads_share_the_pieces_of_a_formulation(solver):
-    G = nx.disjoint_union_all([nx.petersen_graph(), nx.complete_graph(6)] * 4)
+    G = nx.disjoint_union_all([nx.petersen_graph(), nx.complete_graph(8)] * 4)
     result = nx_fvs.solve(G, method="flow", solver=solver, workers=3)
-    assert (result.weight, result.optimal, len(result.stats["models"])) == (28, True, 8)
+    assert (result.weight, result.optimal, len(result.stats["models"])) == (36, True, 8)
 
 
 def test_threads_stop_at_the_limit_or_the_gap():
