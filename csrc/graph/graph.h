@@ -16,6 +16,13 @@ static inline Weight graph_weigh(const Graph *g, const uint8_t *set) {
     return total;
 }
 
+/* Of the set's vertices, and at least 1. */
+static inline Weight mean_weight(const Graph *g, const uint8_t *set) {
+    int taken = 0;
+    for (int v = 0; v < g->n; v++) taken += set[v];
+    return MAX(1, graph_weigh(g, set) / MAX(1, taken));
+}
+
 /* subgraphs.c */
 Graph graph_allocate(int n, int entries, const Problem *, Arena *);
 /* `out` has room for as much as the input holds. */

@@ -1,4 +1,4 @@
-/* What the deepening engine needs of branch and cut. */
+/* What the engines that run branch and cut several times need of it. */
 #ifndef FVS_SEARCH_BRANCH_CUT_H
 #define FVS_SEARCH_BRANCH_CUT_H
 #include "search/engine.h"
@@ -11,5 +11,7 @@ extern const Engine fvs_branch_and_cut;
 void *branch_cut_create(const Graph *, const Settings *, Solving);
 /* Whether the search has left its root, and still solves roughly. */
 int branch_cut_branches_roughly(const void *state);
+/* It gives up after this many branchings. */
+void branch_cut_limit(void *state, int64_t branchings);
 
 #endif

@@ -19,12 +19,6 @@ static void drop_probe(Deepening *d) {
     d->probe = NULL;
 }
 
-static Weight mean_weight(const Graph *g, const uint8_t *set) {
-    int taken = 0;
-    for (int v = 0; v < g->n; v++) taken += set[v];
-    return MAX(1, graph_weigh(g, set) / MAX(1, taken));
-}
-
 static int should_probe(const Deepening *d, const Bounds *bounds) {
     if (bounds->root || !branch_cut_branches_roughly(d->search)) return 0;
     double gap = (1 - d->settings.tolerance) * (double)bounds->upper - (double)bounds->lower;

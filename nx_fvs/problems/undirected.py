@@ -32,6 +32,7 @@ class _Shape(IntEnum):
 BRANCH_AND_REDUCE = EngineKind(
     "branch_and_reduce", Role.PROVER, NativeEngine, delay=2_000, pays_early=True
 )
+RESTARTS = EngineKind("restarts", Role.PROVER, NativeEngine, wait=5e7, pays_early=True)
 DENSITY = EngineKind("density", Role.BOUND, NativeEngine, quick_effort=60)
 SPECTRAL = EngineKind("spectral", Role.BOUND, NativeEngine, delay=300, quick_effort=1_500)
 MESSAGES = EngineKind("message_passing", Role.LOCAL_SEARCH, NativeEngine, "messages")
@@ -46,13 +47,14 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
     #                            tiny  dense small dense medium jointed large huge
     BRANCH_AND_REDUCE:           (1,   0.25, 1,    0.25, 1,     0.25,   0.25, 0.25),
     DENSITY:                     (0,   0,    0,    0,    0.5,   0,      2,    2),
-    SPECTRAL:                    (0,   0,    0,    0,    0.25,  0,      6,    8),
+    SPECTRAL:                    (0,   0,    0,    0,    0.25,  0,      16,   24),
     MESSAGES:                    (0,   0,    0,    0,    0.25,  0,      16,   24),
     ANNEALING:                   (3,   2,    3,    3,    3,     2,      8,    8),
     BLOCKS:                      (0,   0,    0,    0,    0,     8,      4,    4),
     COVER:                       (0,   0,    6,    6,    12,    6,      16,   16),
     replace(PACKING, delay=150): (0,   0,    0,    0,    0,     0,      1,    1),
     BRANCH_AND_CUT:              (4,   1,    4,    2,    4,     1,      2,    0),
+    RESTARTS:                    (4,   0,    6,    1,    6,     0,      0,    0),
     TREE_DP:                     (1,   1,    1,    1,    1,     0,      2,    2),
     BITSET:                      (2,   12,   0,    4,    0,     0,      0,    0),
 }
