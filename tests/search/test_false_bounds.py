@@ -1,5 +1,6 @@
 """A bound above a valid set is raised as an error, whoever gave it."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import networkx as nx
@@ -24,6 +25,7 @@ ENGINES = [
     "branch_and_reduce",
     "density",
     "packing",
+    "restarts",
     "tree_dp",
 ]
 
@@ -43,7 +45,7 @@ def inject(monkeypatch, fault):
 def only(monkeypatch, engine):
     def shares(problem, *_, **__):
         first, prover = (oracle.engine_kind(name, problem) for name in (engine, "bitset"))
-        return {first: 1, prover: 0.001}
+        return {replace(first, wait=0): 1, prover: 0.001}
 
     monkeypatch.setattr(portfolio, "_shares", shares)
 
