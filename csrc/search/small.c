@@ -3,7 +3,7 @@
 
 Status solve_small_piece(const Graph *g, int64_t effort, Bounds *bounds, Control *control) {
     const Engine *engine = g->problem->small_search;
-    void *search = engine->create(g, &(Settings){.memory = INT64_MAX});
+    void *search = engine->create(g, &(Settings){0});
     if (!search) return FVS_NO_MEMORY;
     int64_t slice_end = control->slice_end;
     control->slice_end = control->work + effort;

@@ -38,7 +38,7 @@ typedef struct {
     int edges, cursor, rounds, idle;
     double last_value;
     Dual dual;
-    int64_t *top, memory;
+    int64_t *top;
     Arena arena;
 } Ascent;
 
@@ -47,8 +47,6 @@ static float edge_scale(const Vertex *u, const Vertex *v) { return MIN(u->scale,
 
 static Status start(Ascent *a, Bounds *bounds, Control *control) {
     const Graph *g = &a->g;
-    if (g->start[g->n] / 2 * (int64_t)sizeof(Edge) + 44 * (int64_t)g->n > a->memory)
-        return FVS_GAVE_UP;
     a->dual.residual = NEW(&a->arena, int64_t, g->n);
     a->top = NEW(&a->arena, int64_t, g->n);
     a->edge = NEW(&a->arena, Edge, g->start[g->n] / 2);
@@ -191,8 +189,9 @@ static void destroy(void *state) {
 }
 
 static void *create(const Graph *g, const Settings *settings) {
+    (void)settings;
     Ascent *a = calloc(1, sizeof *a);
-    if (a) *a = (Ascent){.g = *g, .memory = settings->memory};
+    if (a) *a = (Ascent){.g = *g};
     return a;
 }
 

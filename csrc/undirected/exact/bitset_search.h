@@ -14,7 +14,6 @@ typedef struct {
     int started, depth;
     int rate; /* sets the bound's price */
     unsigned open_nodes;
-    int64_t memory;
     Weight total;   /* of all vertices that may be taken */
     Weight scale;   /* makes small weights fine enough to split */
     Weight *weight; /* scaled, as are the weights of the forests; 0 if kept */
@@ -32,7 +31,7 @@ static Status reach_level(Search *s, int level) {
     if (!f->around) return FVS_NO_MEMORY;
     f->link = f->around + n;
     f->conflict = f->link + n;
-    return s->arena.bytes > s->memory ? FVS_GAVE_UP : FVS_OK;
+    return FVS_OK;
 }
 
 /* Covers are greedy in bit order, so the vertices that are hardest to cover come first. */
@@ -183,6 +182,7 @@ static int give(void *state, int even_last, Subproblem *out) {
 static void destroy(void *state) { arena_free(&((Search *)state)->arena); }
 
 static void *create(const Graph *g, const Settings *settings) {
+    (void)settings;
     Arena arena = {0};
     Search *s = NEW(&arena, Search, 1);
     int *origin = NEW(&arena, int, g->n);
@@ -194,7 +194,6 @@ static void *create(const Graph *g, const Settings *settings) {
         return NULL;
     }
     *s = (Search){.g = *g,
-                  .memory = settings->memory,
                   .origin = origin,
                   .weight = weight,
                   .adjacent = adjacent,

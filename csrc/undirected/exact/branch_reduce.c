@@ -30,7 +30,6 @@ typedef struct {
     Graph g;
     Frame *frames;
     int depth, room, started;
-    int64_t bytes, memory;
     Weight *weight; /* scratch for a child's weights */
     uint8_t *lifted;
     int64_t *residual;
@@ -45,20 +44,12 @@ static Weight floor_of(const Frame *f, int piece) {
 static Weight piece_limit(const Frame *f) { return MIN(f->best, f->limit - f->settled); }
 static int on_last_piece(const Frame *f) { return f->piece >= f->kernel.pieces - 1; }
 
-static int64_t frame_bytes(const Frame *f) {
-    return f->arena.bytes + f->kernel.trail->arena.bytes +
-           (int64_t)sizeof(Undo) * f->kernel.trail->room;
-}
-
 static void free_frame(Frame *f) {
     fvs_kernel_free(&f->kernel);
     arena_free(&f->arena);
 }
 
-static void pop(Search *s) {
-    s->bytes -= frame_bytes(&s->frames[s->depth - 1]);
-    free_frame(&s->frames[--s->depth]);
-}
+static void pop(Search *s) { free_frame(&s->frames[--s->depth]); }
 
 /* The top frame has a full solution of this weight: pass it down as far as it is complete. */
 static void report(Search *s, Weight weight, Bounds *bounds) {
@@ -134,14 +125,13 @@ static Status descend(Search *s, const Graph *g, Weight paid, Weight limit, Boun
         return status == FVS_INFEASIBLE ? FVS_OK : status;
     }
     s->depth++;
-    s->bytes += frame_bytes(f);
     if (f->kernel.pieces == 0) {
         report(s, 0, bounds);
         pop(s);
     } else {
         f->settled -= floor_of(f, 0);
     }
-    return s->bytes > s->memory ? FVS_GAVE_UP : FVS_OK;
+    return FVS_OK;
 }
 
 /* Reduced-cost fixing: makes each choice whose opposite would lift the bound to the limit. */
@@ -244,6 +234,7 @@ static void destroy(void *state) {
 }
 
 static void *create(const Graph *g, const Settings *settings) {
+    (void)settings;
     Arena arena = {0};
     Search *s = NEW(&arena, Search, 1);
     Weight *weight = NEW(&arena, Weight, g->n);
@@ -254,7 +245,6 @@ static void *create(const Graph *g, const Settings *settings) {
         return NULL;
     }
     *s = (Search){.g = *g,
-                  .memory = settings->memory,
                   .weight = weight,
                   .lifted = lifted,
                   .residual = residual,

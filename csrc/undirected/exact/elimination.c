@@ -60,11 +60,6 @@ struct Attempt {
     Arena arena;
 };
 
-static int64_t attempt_bytes(const Attempt *a) {
-    return a->arena.bytes + order_bytes(&a->order) + a->edge_room * (int64_t)sizeof(Edge) +
-           a->heap_room * (int64_t)sizeof(Keyed);
-}
-
 static void end_attempt(OrderSearch *s) {
     Attempt *a = s->attempt;
     if (!a) return;
@@ -252,7 +247,7 @@ static Status advance(OrderSearch *s) {
     if (++a->at == a->n) a->at = 0, a->phase++;
     if (status != FVS_OK) return status;
     int beaten = s->best.vertex && s->best.widest <= s->max_bag && a->order.cost >= s->best.cost;
-    return beaten || attempt_bytes(a) + order_bytes(&s->best) > s->memory ? FVS_GAVE_UP : FVS_OK;
+    return beaten ? FVS_GAVE_UP : FVS_OK;
 }
 
 static void choose_rule(OrderSearch *s) {
@@ -289,7 +284,6 @@ static Status begin_attempt(OrderSearch *s) {
     int n = probing ? MIN(g->n / 4, PROBE_SIZE) : g->n;
     size_t buckets = 1024;
     while (buckets < (size_t)(probing ? BAG_ROOM * n : graph_size(g))) buckets *= 2;
-    if (g->n * (int64_t)sizeof(Node) + 4 * (int64_t)buckets > s->memory) return FVS_GAVE_UP;
     Attempt *a = s->attempt = calloc(1, sizeof *a);
     if (!a) return FVS_NO_MEMORY;
     Order *order = &a->order;

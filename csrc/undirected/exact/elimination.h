@@ -5,11 +5,10 @@
 
 typedef struct Attempt Attempt;
 
-/* A resumable search for a cheap order. Set the first four fields and zero the rest. */
+/* A resumable search for a cheap order. Set the first three fields and zero the rest. */
 typedef struct {
     const Graph *g;
     uint64_t random;
-    int64_t memory;
     int max_bag;
     Order best;
     Attempt *attempt;

@@ -25,10 +25,6 @@ static inline void order_free(Order *order) {
     *order = (Order){0};
 }
 
-static inline int64_t order_bytes(const Order *order) {
-    return order->arena.bytes + order->room * (int64_t)sizeof(int);
-}
-
 static inline int order_bag(const Order *order, int at) {
     return order->start[at + 1] - order->start[at] + 1;
 }

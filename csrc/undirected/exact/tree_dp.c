@@ -59,7 +59,6 @@ typedef struct {
     double planned, planned_so_far, spent; /* on tables */
     EdgePrice prices;
     Weight bag_amount; /* the part of its bound that all states of the product share */
-    int64_t bytes, memory;
     uint8_t *set;
     Arena arena;
 } Solver;
@@ -240,7 +239,6 @@ static void finish_step(Solver *s) {
     t->states = trimmed(t->states, &t->room, t->count, sizeof(State));
     t->groups = trimmed(t->groups, &t->group_room, t->group_count, sizeof(Group));
     step->sources = trimmed(p->sources, &p->source_room, t->count, sizeof(Source));
-    s->bytes += table_bytes(t) + p->source_room * (int64_t)sizeof(Source);
     s->floors += t->floor;
     p->out = (Table){0};
     p->sources = NULL;
@@ -248,7 +246,6 @@ static void finish_step(Solver *s) {
     for (int side = 0; side < 2; side++) {
         if (step->input[side] == NONE) continue;
         Table *input = &s->steps[step->input[side]].table;
-        s->bytes -= table_bytes(input);
         s->floors -= input->floor;
         table_free(input);
     }
@@ -269,9 +266,8 @@ static Status fill(Solver *s, Bounds *bounds, Control *control) {
             control_spend(control, 500);
         }
         Weight elsewhere = s->floors - p->in[0]->floor - p->in[1]->floor;
-        int64_t held = s->bytes + s->step_room * (int64_t)sizeof(Step);
         Weight most = MIN(bounds->upper - 1, KEPT / s->prices.scale) * s->prices.scale;
-        Limits limits = {bounds->upper - elsewhere, most - s->bag_amount, s->memory - held};
+        Limits limits = {bounds->upper - elsewhere, most - s->bag_amount};
         Status status = product_run(p, limits, control);
         if (status != FVS_OK) return status;
         if (p->out.count == 0) {
@@ -305,7 +301,6 @@ static Status run(void *state, Bounds *bounds, Control *control) {
         s->prices = edge_price(&s->g, &s->arena);
         s->product.prices = &s->prices;
         if (s->arena.failed) return FVS_NO_MEMORY;
-        s->bytes = s->arena.bytes + order_bytes(&s->search.best);
         s->phase = SEATING;
         s->at = s->g.n;
     }
@@ -350,9 +345,7 @@ static void *create(const Graph *g, const Settings *settings) {
     Solver *s = calloc(1, sizeof *s);
     if (!s) return NULL;
     s->g = *g;
-    s->memory = settings->memory;
-    s->search = (OrderSearch){
-        .g = &s->g, .random = settings->seed, .memory = settings->memory, .max_bag = SLOTS};
+    s->search = (OrderSearch){.g = &s->g, .random = settings->seed, .max_bag = SLOTS};
     s->current = NONE;
     s->sizes = expected_sizes();
     make_leaf(&s->empty, 0, 0);

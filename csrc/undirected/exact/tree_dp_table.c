@@ -10,10 +10,6 @@
 
 #define BATCH 32
 
-int64_t table_bytes(const Table *t) {
-    return t->room * (int64_t)sizeof(State) + t->group_room * (int64_t)sizeof(Group);
-}
-
 void table_free(Table *t) {
     free(t->groups);
     free(t->states);
@@ -321,8 +317,6 @@ Status product_run(Product *p, Limits limits, Control *control) {
         }
         control_spend(control, work);
         if (status != FVS_OK) return status;
-        int64_t bytes = table_bytes(&p->out) + p->source_room * (int64_t)sizeof(Source);
-        if (bytes + p->heap_room * (int64_t)sizeof(Pairing) > limits.memory) return FVS_GAVE_UP;
     }
     return FVS_OK;
 }

@@ -68,7 +68,6 @@ typedef struct {
 typedef struct {
     Weight cost;   /* states that cost this much are dropped */
     Weight amount; /* and those whose part of the bound in edge_price.h is greater than this */
-    int64_t memory;
 } Limits;
 
 /* Joins two tables, adds edges, and then forgets a slot, if any. */
@@ -99,7 +98,6 @@ typedef struct {
     int heap_size, heap_room;
 } Product;
 
-int64_t table_bytes(const Table *);
 void table_free(Table *);
 
 /* Call it once the first block of fields is set. */

@@ -141,10 +141,6 @@ int sieve_admit(Sieve *s, const State *state, Control *control) {
     return is_needed;
 }
 
-int64_t sieve_bytes(const Sieve *s) {
-    return s->fork_room * (int64_t)sizeof(Fork) + s->bucket_room * (int64_t)sizeof(Bucket);
-}
-
 void sieve_free(Sieve *s) {
     free(s->fork);
     free(s->bucket);

@@ -18,7 +18,6 @@ typedef struct {
 void sieve_clear(Sieve *, const Frontier *, Bits recent);
 /* Gives 0 if the state is needless. States of high gain should come first. */
 int sieve_admit(Sieve *, const State *, Control *);
-int64_t sieve_bytes(const Sieve *);
 void sieve_free(Sieve *);
 
 #endif

@@ -27,7 +27,6 @@ typedef struct {
 typedef struct {
     Graph g;
     Weight total;
-    int64_t memory;
     Route route;
     int trials;
     int64_t planning_work;
@@ -181,17 +180,8 @@ static Status sift(Sweeper *s, Control *control) {
     return s->traces > 3 * (int64_t)s->live_traces ? drop_dead_traces(s, control) : FVS_OK;
 }
 
-static int is_too_large(const Sweeper *s) {
-    int64_t bytes = ((int64_t)s->now.room + s->sifted.room) * (int64_t)sizeof(State) +
-                    s->queue_room * (int64_t)sizeof(Keyed) +
-                    s->trace_room * (int64_t)sizeof(Trace) + sieve_bytes(&s->sieve);
-    /* The next step may double it all. */
-    return s->now.count > MAX_STATES ||
-           s->arena.bytes + s->forecast.arena.bytes + 2 * bytes > s->memory;
-}
-
 static Status decide_next(Sweeper *s, Bounds *bounds, Control *control) {
-    if (is_too_large(s)) return FVS_GAVE_UP;
+    if (s->now.count > MAX_STATES) return FVS_GAVE_UP;
     int v = s->route.order[s->step++];
     if (!RESERVE(s->now.state, s->now.room, 2 * s->now.count) ||
         !RESERVE(s->trace, s->trace_room, (int64_t)s->traces + s->now.count)) {
@@ -248,7 +238,6 @@ static void *create(const Graph *g, const Settings *settings) {
     Sweeper *s = calloc(1, sizeof *s);
     if (!s) return NULL;
     s->g = *g;
-    s->memory = settings->memory;
     s->route = route_allocate(&s->g, CAPACITY, settings->seed, &s->arena);
     s->slot = NEW(&s->arena, int, g->n);
     s->set = NEW(&s->arena, uint8_t, g->n);
