@@ -83,6 +83,19 @@ def test_twins_of_degree_three_vanish():
     assert kernel_sizes(nx.complete_bipartite_graph(3, 4)) == []
 
 
+@pytest.mark.parametrize("has_double_edges", [False, True])
+def test_two_heavy_hubs_do_not_search_each_others_rows_for_every_path(has_double_edges):
+    n = 400_000  # That would take minutes.
+    edges = np.column_stack([np.tile([0, 1], n), np.repeat(np.arange(4, n + 4), 2)])
+    if has_double_edges:
+        edges = np.concatenate([edges, 2 * [(0, 2), (1, 3), (2, 3)]])
+    weights = np.concatenate([[10, 11, 12, 12], np.ones(n, np.int64)])
+    problem, control = Undirected.from_edges(n + 4, edges, weights), Control()
+    kernel = Kernel(problem, control, solve_small=False)
+    assert control.c.work < 2_000 * n
+    assert has_double_edges or (kernel.pieces, kernel.offset) == ([], 10)
+
+
 def test_a_ring_of_double_edges_folds_away():
     assert kernel_sizes(nx.MultiGraph(2 * list(nx.cycle_graph(101).edges))) == []
 

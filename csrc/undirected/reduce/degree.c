@@ -22,7 +22,8 @@ static void reduce_degree_two(Reducer *r, int v) {
         /* Every cycle through v also passes a neighbour that costs no more. */
         editable_delete(&r->e, v);
         reducer_join(r, a, b, 1);
-    } else if (editable_multiplicity(&r->e, a, b) == 2) {
+    } else if (has_double(&r->e.vertex[a]) && has_double(&r->e.vertex[b]) &&
+               reducer_known_edges(r, a, b) == 2) {
         /* One of a and b goes anyway, and then v is a leaf. */
         editable_delete(&r->e, v);
     }

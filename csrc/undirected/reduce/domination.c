@@ -19,7 +19,7 @@ int take_if_dominating(Reducer *r, int u) {
     const Editable *e = &r->e;
     const Arc *row = arcs(e, u);
     int length = e->vertex[u].length;
-    if (e->vertex[u].degree == length) return 0;
+    if (!has_double(&e->vertex[u])) return 0;
     r->mark[u] = r->stamp += 2;
     for (int i = 0; i < length; i++) r->mark[row[i].to] = r->stamp - (row[i].multiplicity == 1);
     for (int i = 0; i < length; i++) {

@@ -58,8 +58,10 @@ static void put(Editable *e, int v, int place, Arc arc) {
 static int locate(Editable *e, int a, int b) {
     int scanned = e->vertex[a].length <= e->vertex[b].length ? a : b, sought = a + b - scanned;
     Arc *row = arcs(e, scanned);
-    for (int place = 0, length = e->vertex[scanned].length; place < length; place++) {
+    for (int place = 0, length = e->last_scan = e->vertex[scanned].length; place < length;
+         place++) {
         if (row[place].to != sought) continue;
+        e->last_scan = place + 1;
         if (place > 16) {
             /* Two hubs may be asked about again and again, so a hit moves forward. */
             Arc hit = row[place];

@@ -23,11 +23,14 @@ typedef struct {
     Arc *pool;
     int pool_used, pool_room;
     int *queue, queued;
+    int last_scan; /* the arcs that the latest search for an edge has read */
     int failed;
     Arena arena;
 } Editable;
 
 static inline Arc *arcs(const Editable *e, int v) { return e->pool + e->vertex[v].first; }
+
+static inline int has_double(const Vertex *vertex) { return vertex->degree > vertex->length; }
 
 static inline void editable_touch(Editable *e, int v) {
     if (e->vertex[v].queued) return;

@@ -13,8 +13,6 @@ static int is_needless(Reducer *r, int v, int place) {
     return 1;
 }
 
-static int has_double(const Vertex *vertex) { return vertex->degree > vertex->length; }
-
 int drop_needless_edge(Reducer *r, int v) {
     const Vertex *vertex = &r->e.vertex[v];
     int singles = 2 * vertex->length - vertex->degree;

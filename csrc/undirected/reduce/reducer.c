@@ -71,6 +71,7 @@ void reducer_contract(Reducer *r, int a, int b) {
 int reducer_known_edges(Reducer *r, int a, int b) {
     int length = MIN(r->e.vertex[a].length, r->e.vertex[b].length);
     if (length > QUICK_SCAN && r->scanned > r->allowance) return 0;
-    r->scanned += 4 + length;
-    return editable_multiplicity(&r->e, a, b);
+    int edges = editable_multiplicity(&r->e, a, b);
+    r->scanned += 4 + (length > QUICK_SCAN ? r->e.last_scan : length);
+    return edges;
 }

@@ -12,9 +12,10 @@ typedef struct {
     int a, b; /* two kept vertices to contract, or with b == NONE a vertex to take */
 } Pending;
 
-/* The middle vertices of the paths of two edges between a pair. */
+/* The paths of one and two edges between a pair. */
 typedef struct {
-    Weight total, heaviest;
+    Weight total, heaviest; /* of their middle vertices */
+    int direct;
 } Paths;
 
 typedef struct {

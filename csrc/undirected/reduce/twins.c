@@ -21,6 +21,10 @@ static int count_paths(Reducer *r, int a, int most) {
             r->paths[b].heaviest = MAX(r->paths[b].heaviest, weight_of(r, v));
         }
     }
+    for (int i = 0; count && i < e->vertex[a].length; i++) {
+        Arc arc = arcs(e, a)[i];
+        if (r->mark[arc.to] == r->stamp) r->paths[arc.to].direct = arc.multiplicity;
+    }
     return count;
 }
 
@@ -32,7 +36,7 @@ static int double_by_paths(Reducer *r, int a, int most) {
         Weight surplus = r->paths[b].total - weight_of(r, a);
         if (surplus >= 0 && most == 3) surplus -= weight_of(r, b);
         if (surplus < 0) continue;
-        int direct = editable_multiplicity(&r->e, a, b);
+        int direct = r->paths[b].direct;
         if (direct == 2 || (direct == 0 && surplus < r->paths[b].heaviest)) continue;
         reducer_join(r, a, b, 2);
         changed = 1;
