@@ -12,7 +12,7 @@
 typedef enum {
     FVS_OK,         /* finished */
     FVS_PAUSED,     /* the slice is spent or a stop was asked for; running again resumes */
-    FVS_GAVE_UP,    /* beyond this engine's reach or memory budget */
+    FVS_GAVE_UP,    /* beyond this engine's reach */
     FVS_INFEASIBLE, /* a cycle of kept vertices */
     FVS_NO_MEMORY,
     FVS_SOLVER_FAILED /* a library could not solve a linear program */

@@ -1,3 +1,4 @@
+/* lp_solve's random numbers. */
 #ifndef FVS_BRIDGE_RANDOM_H
 #define FVS_BRIDGE_RANDOM_H
 

@@ -55,6 +55,8 @@ def all_min_weight_fvs(
     ------
     NotOptimalError
         From the iterator, if time runs out before its end. The sets it gave are optimal.
+    MemoryError
+        From the iterator, if no proof fits in ``nx.config.backends.fvs.memory``.
     NetworkXUnfeasible
         If all the nodes of a cycle are kept.
 
@@ -102,6 +104,8 @@ def classify_nodes(
     ------
     NotOptimalError
         If time runs out. Its ``result`` holds the best set and the bound.
+    MemoryError
+        If no proof fits in ``nx.config.backends.fvs.memory``. It has that ``result`` too.
     NetworkXUnfeasible
         If all the nodes of a cycle are kept.
 

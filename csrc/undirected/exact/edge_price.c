@@ -1,3 +1,4 @@
+/* The best price is that of the last vertex in a greedy removal of the surplus, cheapest first. */
 #include "undirected/exact/edge_price.h"
 
 #define MAX_PRICE ((Weight)1 << 28)

@@ -1,3 +1,4 @@
+/* Loading and editing. Whatever moves an arc tells its twin. */
 #include "undirected/reduce/editable.h"
 
 static void link(Editable *e, int a, int b, int multiplicity) {
