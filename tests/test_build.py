@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 import build_ext
-from tools import make_wheel, sources
+from nx_fvs.ilp import solvers
+from tools import make_wheel, probe, sources
 
 HEADER = "void *make_lp(int, int);\nvoid delete_lp(void *);\n"
 LIBRARY = "void *make_lp(int r, int c) { return 0; }\nvoid delete_lp(void *lp) {}\n"
@@ -107,3 +108,8 @@ def test_a_snapshot_holds_uncommitted_files_but_no_build_products(
     monkeypatch.setattr(sources, "ROOT", tree)
     sources.run("git", "clone", "-q", sources.snapshot(tmp_path), "clone")
     assert {path.name for path in Path("clone").iterdir()} == {".git", ".gitignore", "new.py"}
+
+
+@pytest.mark.skipif("lp_solve" not in solvers.available(), reason="needs lp_solve")
+def test_the_graph_of_the_installation_checks_reaches_the_solver():
+    probe.check_flow("lp_solve")

@@ -19,12 +19,12 @@ def is_installed_here(path: str) -> bool:
 
 
 def check_flow(solver: str) -> None:
-    G = nx.karate_club_graph()
+    G = nx.petersen_graph()  # The reductions leave it whole, so the solver has to run.
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         results = [nx_fvs.solve(G, method="flow") for _ in range(2)]
     for result in results:
-        assert (result.weight, result.optimal, result.solver) == (7, True, solver), result
+        assert (result.weight, result.optimal, result.solver) == (3, True, solver), result
         assert nx.is_forest(G.subgraph(set(G) - result.nodes)), result
         verdicts = {model["status"] for model in result.stats["models"]}
         assert verdicts and verdicts <= {"optimal", "infeasible"}, result.stats
