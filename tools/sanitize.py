@@ -20,13 +20,16 @@ from tools.sources import PREFIX_VARIABLE, ROOT, StepError, run
 TESTS = [
     "tests/native",
     "tests/problems",
-    *(f"tests/search/test_{name}.py" for name in ("engines", "subtrees", "decomposition")),
+    *(
+        f"tests/search/test_{name}.py"
+        for name in ("engines", "subtrees", "decomposition", "memory")
+    ),
     "tests/api/test_explanations.py",
     "tests/ilp/solvers/test_sessions.py",
 ]
 LEFT_OUT = [
     # These spend their time in other people's code,
-    *("highs", "every_method", "published_model", "linear_program"),
+    *("highs", "every_method", "published_model", "linear_program", "outgrows"),
     # and these repeat at a larger size what others cover.
     *("engines_agree_on_medium", "hubs", "a_large", "a_wide_bag", "193"),
 ]
