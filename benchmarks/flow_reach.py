@@ -1,8 +1,7 @@
 """How far the flow model reaches, by the solver's own verdict.
 
 The model runs alone on every piece that the reductions leave: it starts from the greedy set, and no
-engine runs before or after it. The classic graphs are not reduced, since most would vanish. Times
-are CPU seconds of this process, so HiGHS is not covered.
+engine runs before or after it. Times are CPU seconds of this process, so HiGHS is not covered.
 """
 
 from __future__ import annotations
@@ -29,9 +28,7 @@ CLASSICS = {
 GRAPHS, NEEDED = 5, 4
 
 
-def seconds_to_verdict(
-    G: nx.Graph, cap: float, *, presolve: bool = True, reduce: bool = True
-) -> float:
+def seconds_to_verdict(G: nx.Graph, cap: float, *, presolve: bool = True) -> float:
     """Infinite if the solver gives no verdict within ``cap``."""
     G = nx.convert_node_labels_to_integers(G)
     weights = [weight for _, weight in G.nodes(data="weight", default=1)]
@@ -43,7 +40,10 @@ def seconds_to_verdict(
             raise OutOfTime
 
     control = Control(on_poll=watch_the_cap)
-    for part in Kernel(problem, control, solve_small=False).pieces if reduce else [problem]:
+    parts = [problem]
+    if presolve:
+        parts = Kernel(problem, control, solve_small=False, for_model=True).pieces
+    for part in parts:
         model = ModelRun(first_piece(part), "flow", "lp_solve")
         try:
             (model.solve_strengthened if presolve else model.solve_published)(control)
@@ -65,13 +65,12 @@ def main() -> None:
 
     seconds_to_verdict(nx.petersen_graph(), options.cap)  # Imports are no part of any figure.
     for name, graph in CLASSICS.items():
-        seconds = seconds_to_verdict(graph(), options.cap, reduce=False)
-        print(f"{name}: {seconds:.3f} s", flush=True)
+        print(f"{name}: {seconds_to_verdict(graph(), options.cap):.3f} s", flush=True)
 
     G = random_graph(17, 100, 0, 0)
     ours = seconds_to_verdict(G, options.cap)
     cap = options.speed_up * ours
-    published = seconds_to_verdict(G, cap, presolve=False, reduce=False)
+    published = seconds_to_verdict(G, cap, presolve=False)
     sign, published = (">", cap) if published > cap else ("", published)
     print(
         f"(17, 100): {ours:.4f} s, published {sign}{published:.1f} s, {sign}{published / ours:.0f}x"

@@ -1,4 +1,4 @@
-"""Proves a smallest feedback vertex set of five classic graphs with the flow method."""
+"""Proves a smallest feedback vertex set of four real networks with the flow model."""
 
 import networkx as nx
 
@@ -9,24 +9,20 @@ GRAPHS = {
     "Les Misérables": nx.les_miserables_graph(),
     "Davis southern women": nx.davis_southern_women_graph(),
     "Florentine families": nx.florentine_families_graph(),
-    "Tutte's graph": nx.tutte_graph(),
 }
 
 
 def main() -> None:
     print(
-        "Reductions shrink each graph. If anything is left, a greedy rule picks a first set, and\n"
-        "the solver runs the flow model: it finds a lightest set ('optimal') or shows that none\n"
-        "beats the first ('infeasible'). Its verdict is checked in exact arithmetic."
+        "Reductions shrink each graph, and a greedy rule picks a first set. The solver then runs\n"
+        "the flow model: it finds a lightest set ('optimal') or shows that none beats the first\n"
+        "('infeasible'). Its verdict is checked in exact arithmetic."
     )
     for name, G in GRAPHS.items():
         result = nx_fvs.solve(G, method="flow")
         assert result.optimal and nx.is_forest(G.subgraph(G.nodes - result.nodes))
         stats = result.stats
         print(f"\n{name}: {len(G)} nodes, {G.size()} edges, optimum {result.weight}")
-        if not stats["models"]:
-            print("  The reductions alone solve it, so no model is needed.")
-            continue
         for model in stats["models"]:
             print(
                 f"  flow model   {model['rows']} rows on {result.solver}: "

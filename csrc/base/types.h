@@ -129,6 +129,12 @@ typedef struct {
     int *vertex;
 } Blocks;
 
+/* DECISIONS_ONLY takes and keeps vertices, but moves no weight, makes no vertex, and adds only the
+ * edges that its decisions imply. It is for the branches of a search, and may assume that the set
+ * needs each vertex of weight 0. BEFORE_A_MODEL leaves out the rules that solve most small graphs
+ * outright, since whoever names a formulation wants it to run. */
+typedef enum { ALL_RULES, BEFORE_A_MODEL, DECISIONS_ONLY } RuleSet;
+
 /* The reduced graph, numbered so that each component is a range of vertices. */
 typedef struct Trail Trail;
 typedef struct {
@@ -138,6 +144,7 @@ typedef struct {
     int *piece_start;
     Weight offset;   /* optimum of the input = offset + optimum of the kernel */
     Weight searched; /* the part of the offset that is whole pieces, solved by the bitset engine */
+    RuleSet rules;   /* for a problem that reduces its kernel again */
     Trail *trail;
 } Kernel;
 

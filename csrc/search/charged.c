@@ -16,10 +16,10 @@ Status fvs_run(const Engine *engine, void *state, Bounds *bounds, Control *contr
     return status;
 }
 
-Status fvs_kernel(const Graph *g, int solve_small_pieces, Kernel *kernel, Control *control,
-                  Account *account) {
+Status fvs_kernel(const Graph *g, RuleSet rules, int solve_small_pieces, Kernel *kernel,
+                  Control *control, Account *account) {
     Account *before = charge_to(account);
-    Status status = reduce_fully(g, solve_small_pieces, kernel, control);
+    Status status = reduce_fully(g, rules, solve_small_pieces, kernel, control);
     charge_to(before);
     return status;
 }

@@ -19,7 +19,8 @@ static inline void bounds_raise(Bounds *bounds, Weight lower) {
 /* charged.c */
 EXPORT void *fvs_create(const Engine *, const Graph *, const Settings *, Account *);
 EXPORT Status fvs_run(const Engine *, void *state, Bounds *, Control *, Account *);
-EXPORT Status fvs_kernel(const Graph *, int solve_small_pieces, Kernel *, Control *, Account *);
+EXPORT Status fvs_kernel(const Graph *, RuleSet, int solve_small_pieces, Kernel *, Control *,
+                         Account *);
 
 /* anneal.c */
 extern const Engine fvs_annealing;

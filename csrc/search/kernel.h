@@ -4,11 +4,6 @@
 #include "graph/graph.h"
 #include "search/trail.h"
 
-/* DECISIONS_ONLY takes and keeps vertices, but moves no weight, makes no vertex, and adds only the
- * edges that its decisions imply. It is for the branches of a search, and may assume that the set
- * needs each vertex of weight 0. */
-typedef enum { ALL_RULES, DECISIONS_ONLY } RuleSet;
-
 /* Starts an empty trail for an input of n vertices. The kernel must be freed whatever follows. */
 Status kernel_open(Kernel *, int n);
 EXPORT void fvs_kernel_free(Kernel *);

@@ -11,8 +11,9 @@ Status fvs_find_cycle(const Graph *g, const uint8_t *set, int *cycle, int *lengt
     return g->problem->find_cycle(g, set, cycle, length);
 }
 
-Status reduce_fully(const Graph *g, int solve_small_pieces, Kernel *kernel, Control *control) {
-    Status status = g->problem->reduce(g, ALL_RULES, kernel, control);
+Status reduce_fully(const Graph *g, RuleSet rules, int solve_small_pieces, Kernel *kernel,
+                    Control *control) {
+    Status status = g->problem->reduce(g, rules, kernel, control);
     if (status != FVS_OK || !g->problem->reduce_further) return status;
     return g->problem->reduce_further(kernel, solve_small_pieces, control);
 }

@@ -142,7 +142,7 @@ class PresolvedSearch(ModelSearch):
     """
 
     def _first_state(self) -> Decomposition:
-        return self._decomposition(solve_small=False)
+        return self._decomposition(for_model=True)
 
     @property
     def _pieces(self) -> list[Piece]:

@@ -28,13 +28,18 @@ class Kernel(Generic[SomeGraph]):
         control: Control,
         *,
         solve_small: bool,
+        for_model: bool = False,
         account: Account | None = None,
     ) -> None:
         self._size = graph.n
         account = account or Budget(UNLIMITED).account()
         self._c = kernel = account.owning(ffi.new("Kernel *"), lib.fvs_kernel_free)
+        rules = lib.BEFORE_A_MODEL if for_model else lib.ALL_RULES
         status = interruptibly(
-            graph, lambda: lib.fvs_kernel(c_graph(graph), solve_small, kernel, control.c, account.c)
+            graph,
+            lambda: lib.fvs_kernel(
+                c_graph(graph), rules, solve_small, kernel, control.c, account.c
+            ),
         )
         control.reraise()
         account.check()

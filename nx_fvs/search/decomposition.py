@@ -27,13 +27,15 @@ class Decomposition:
         settings: Settings,
         control: Control,
         *,
-        solve_small: bool = True,
+        for_model: bool = False,
         start: Mask | None = None,
         gap: float = 0.0,
     ) -> None:
         self.settings = settings
         account = settings.budget.account(is_essential=not settings.nesting)
-        self._kernel = Kernel(problem, control, solve_small=solve_small, account=account)
+        self._kernel = Kernel(
+            problem, control, solve_small=not for_model, for_model=for_model, account=account
+        )
         self._tally = Tally(self._kernel.offset, self._kernel.offset)
         starts = (
             [None] * len(self._kernel.pieces) if start is None else self._kernel.restrict(start)

@@ -56,15 +56,15 @@ class Search(ABC):
         self._state = self._first_state()
 
     def _first_state(self) -> Decomposition | Piece:
-        return self._decomposition(solve_small=True)
+        return self._decomposition(for_model=False)
 
-    def _decomposition(self, *, solve_small: bool) -> Decomposition:
+    def _decomposition(self, *, for_model: bool) -> Decomposition:
         plan, start = self._plan, None if self._start is None else self._start.best
         self._parts = Decomposition(
             plan.problem,
             plan.settings,
             self._control,
-            solve_small=solve_small,
+            for_model=for_model,
             start=start,
             gap=plan.gap,
         )

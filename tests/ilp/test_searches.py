@@ -104,3 +104,13 @@ def test_without_presolve_a_silent_solver_leaves_the_quick_bound(monkeypatch):
     result = nx_fvs.solve(hard_graph(), method="flow", solver="highs", presolve=False)
     assert result.weight / 2 <= result.lower_bound < result.weight
     assert result.proved_by == ("local_ratio",)
+
+
+@pytest.mark.parametrize(
+    "graph", ["karate_club", "les_miserables", "davis_southern_women", "florentine_families"]
+)
+def test_the_reductions_leave_the_classic_graphs_to_the_model(graph):
+    result = nx_fvs.solve(getattr(nx, f"{graph}_graph")(), method="flow")
+    verdicts = {model["status"] for model in result.stats["models"]}
+    assert verdicts
+    assert verdicts <= {"optimal", "infeasible"}

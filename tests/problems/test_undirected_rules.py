@@ -53,8 +53,9 @@ def edges_between_doubles(rng, core):
 PLANTS = [two_cliques, twins, shared_neighbours, funnel, edges_between_doubles]
 
 
+@pytest.mark.parametrize("for_model", [False, True])
 @pytest.mark.parametrize("plant", PLANTS)
-def test_the_kernel_keeps_an_optimum(plant):
+def test_the_kernel_keeps_an_optimum(plant, for_model):
     rng = random.Random(1)
     for _ in range(400):
         core = rng.randint(5, 7)
@@ -64,7 +65,7 @@ def test_the_kernel_keeps_an_optimum(plant):
         weights = [rng.choice([2, 2, 2, 2, 2, 1, 3]) for _ in range(n)]
         weights[rng.randrange(n)] = rng.choice([2, KEPT])
         problem = Undirected.from_edges(n, edges, weights)
-        kernel = Kernel(problem, Control(), solve_small=False)
+        kernel = Kernel(problem, Control(), solve_small=False, for_model=for_model)
         chosen = kernel.lift([oracle.optimal_set(piece) for piece in kernel.pieces])
         assert oracle.is_valid(problem, chosen)
         assert problem.weigh(chosen) == oracle.optimum(problem)

@@ -149,7 +149,7 @@ Status fvs_directed_kernel(const Graph *g, unsigned allowed, Kernel *kernel, Con
 Status directed_reduce(const Graph *g, RuleSet rule_set, Kernel *kernel, Control *control) {
     unsigned allowed = 0;
     for (unsigned i = 0; i < sizeof rules / sizeof *rules; i++) {
-        allowed |= (unsigned)(rule_set == ALL_RULES || rules[i].pace == QUICK) << i;
+        allowed |= (unsigned)(rule_set != DECISIONS_ONLY || rules[i].pace == QUICK) << i;
     }
     return fvs_directed_kernel(g, allowed, kernel, control);
 }

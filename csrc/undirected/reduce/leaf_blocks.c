@@ -68,7 +68,7 @@ static Status fold(Folder *f, const int *vertices, int count, int is_last) {
 /* Reduces the kernel's graph again, and makes the result stand for the first input. */
 static Status reduce_again(Kernel *kernel, Control *control) {
     Kernel next;
-    Status status = undirected_reduce(&kernel->graph, ALL_RULES, &next, control);
+    Status status = undirected_reduce(&kernel->graph, kernel->rules, &next, control);
     if (status == FVS_OK) status = kernel_chain(kernel, &next);
     fvs_kernel_free(&next);
     return status;

@@ -95,13 +95,14 @@ static Status run_rules(Reducer *r, const Graph *g, Control *control) {
 Status undirected_reduce(const Graph *g, RuleSet rule_set, Kernel *kernel, Control *control) {
     if (kernel_open(kernel, g->n) != FVS_OK) return FVS_NO_MEMORY;
     kernel->graph.problem = g->problem;
+    kernel->rules = rule_set;
     Reducer r = {.kernel = kernel, .rules = rule_set};
     editable_load(&r.e, g);
     r.merged_into = NEW(&r.e.arena, int, g->n);
     r.mark = NEW(&r.e.arena, int, 2 * g->n);
-    r.paths = NEW(&r.e.arena, Paths, rule_set == ALL_RULES ? g->n : 0);
-    r.ends = NEW(&r.e.arena, int, rule_set == ALL_RULES ? g->n : 0);
-    r.allowance = (rule_set == ALL_RULES ? FIRST_ALLOWANCE : 0) + 20 * (int64_t)graph_size(g);
+    r.paths = NEW(&r.e.arena, Paths, rule_set != DECISIONS_ONLY ? g->n : 0);
+    r.ends = NEW(&r.e.arena, int, rule_set != DECISIONS_ONLY ? g->n : 0);
+    r.allowance = (rule_set != DECISIONS_ONLY ? FIRST_ALLOWANCE : 0) + 20 * (int64_t)graph_size(g);
     Status status = r.e.failed || r.e.arena.failed ? FVS_NO_MEMORY : run_rules(&r, g, control);
     control_spend(control, r.scanned);
     free(r.pending);

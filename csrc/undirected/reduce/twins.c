@@ -45,6 +45,7 @@ static int double_by_paths(Reducer *r, int a, int most) {
 }
 
 int double_by_twins(Reducer *r, int a) {
-    if (r->rules != ALL_RULES) return 0;
-    return (r->has_light_paths && double_by_paths(r, a, 2)) || double_by_paths(r, a, 3);
+    if (r->rules == DECISIONS_ONLY) return 0;
+    if (r->has_light_paths && double_by_paths(r, a, 2)) return 1;
+    return r->rules == ALL_RULES && double_by_paths(r, a, 3);
 }

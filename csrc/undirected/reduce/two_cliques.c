@@ -49,6 +49,7 @@ static int is_clique(const Places *relation, Places members) {
 
 int bypass_two_cliques(Reducer *r, int v) {
     Around a;
+    if (r->rules == BEFORE_A_MODEL) return 0;
     if (r->e.vertex[v].length > MAX_NEIGHBOURS || !survey(r, v, &a)) return 0;
     const Places *far_relation = is_kept(r, v) ? a.joined : a.doubled;
     for (Places all = (1u << a.count) - 1, far = 0; far <= all; far++) {
