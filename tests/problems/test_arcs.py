@@ -68,7 +68,8 @@ def problems():
 
 def reduce(monkeypatch, problem, rules):
     only = SimpleNamespace(
-        fvs_kernel=lambda graph, _, *rest: lib.fvs_arcs_kernel(graph, rules, *rest[:2]),
+        ALL_RULES=lib.ALL_RULES,
+        fvs_kernel=lambda graph, *rest: lib.fvs_arcs_kernel(graph, rules, *rest[2:4]),
         fvs_kernel_free=lib.fvs_kernel_free,
         fvs_kernel_lift=lib.fvs_kernel_lift,
     )

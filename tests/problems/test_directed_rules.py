@@ -35,7 +35,7 @@ class OnlyRules:
     def __init__(self, names):
         self.mask = sum(1 << RULES.index(name) for name in names)
 
-    def fvs_kernel(self, graph, _, kernel, control, _account):
+    def fvs_kernel(self, graph, _rules, _solve_small, kernel, control, _account):
         return lib.fvs_directed_kernel(graph, self.mask, kernel, control)
 
     def __getattr__(self, name):
