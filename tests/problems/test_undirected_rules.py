@@ -154,3 +154,10 @@ def test_a_large_graph_of_mostly_double_edges_is_proven_as_a_cover():
     result = nx_fvs.solve(nx.MultiGraph(edges + edges[: 9 * len(edges) // 10]))
     assert result.optimal
     assert "cover" in result.proved_by
+
+
+def test_triangles_do_not_spoil_the_bound_of_a_cubic_graph():
+    graphs = [nx.random_regular_graph(3, 1000, seed=seed) for seed in range(6)]
+    assert any(any(nx.triangles(G).values()) for G in graphs)
+    for G in graphs:
+        assert nx_fvs.solve(G, method="approximate").lower_bound == 1000 // 4 + 1
