@@ -161,3 +161,7 @@ def test_triangles_do_not_spoil_the_bound_of_a_cubic_graph():
     assert any(any(nx.triangles(G).values()) for G in graphs)
     for G in graphs:
         assert nx_fvs.solve(G, method="approximate").lower_bound == 1000 // 4 + 1
+
+
+def test_the_corners_do_not_spoil_the_bound_of_a_grid():
+    assert nx_fvs.solve(nx.grid_2d_graph(22, 25), method="approximate").lower_bound == 169

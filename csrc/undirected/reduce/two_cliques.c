@@ -6,11 +6,12 @@
  *
  * Once v is kept, two vertices of one clique close a triangle with it. So double edges within each
  * clique, and an edge for each pair across them, say all that v did. But the new edges would weaken
- * the bounds that count edges, which are tight where all degrees are 3. There the rule is left out.
- */
+ * the bounds that count edges, which are tight on grids and cubic graphs. So where all degrees are
+ * low, the rule is left out. */
 #include "undirected/reduce/reducer.h"
 
 #define MAX_NEIGHBOURS 6
+#define LOW_DEGREE 4
 
 typedef unsigned Places; /* a bit for each arc of v */
 
@@ -49,9 +50,9 @@ static int is_clique(const Places *relation, Places members) {
     return 1;
 }
 
-static int is_cubic(const Reducer *r, const Around *a) {
+static int is_low(const Reducer *r, const Around *a) {
     for (int i = 0; i < a->count; i++) {
-        if (r->e.vertex[a->vertex[i]].degree > 3) return 0;
+        if (r->e.vertex[a->vertex[i]].degree > LOW_DEGREE) return 0;
     }
     return 1;
 }
@@ -68,7 +69,7 @@ int bypass_two_cliques(Reducer *r, int v) {
             reducer_keep(r, v);
             return 1;
         }
-        if (far && far != all && is_cubic(r, &a)) continue;
+        if (far && far != all && is_low(r, &a)) continue;
         /* One more edge for every pair doubles those within the cliques. */
         editable_delete(&r->e, v);
         for (int i = 1; i < a.count; i++) {
