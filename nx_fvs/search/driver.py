@@ -138,13 +138,14 @@ class ApproximateSearch(Search):
             self._run_quick_bounds(effort, _BOUND_EFFORT + _BOUND_EXTRA / size)
 
     def _run_quick_bounds(self, spent: float, affordable: float) -> None:
-        """Those that the effort was too small for, on the large pieces."""
+        """Those that the effort was too small for. Their share is slight unless a piece is large."""
         work = Counter(self.stats["engines"])
         for piece in self._parts.pieces:
-            if piece.solved or not is_large(piece.problem):
+            if piece.solved:
                 continue
+            had = spent / 20 if is_large(piece.problem) else 0
             for kind in piece.problem.shares(may_nest=False):
-                if not spent / 20 < kind.quick_effort <= affordable:
+                if not had < kind.quick_effort <= affordable:
                     continue
                 with closing(kind.create(kind, piece, self._plan.settings)) as engine:
                     engine.advance(

@@ -72,3 +72,9 @@ def test_an_approximate_run_reports_the_quick_bounds_whatever_its_effort(monkeyp
     assert "spectral" in result.proved_by
     assert result.gap < 0.14
     assert nx_fvs.approximate_fvs(G) == result.nodes
+
+
+def test_the_approximate_method_reports_the_spectral_bound_of_a_medium_graph():
+    result = nx_fvs.solve(nx.gnm_random_graph(1000, 5000, seed=1), method="approximate")
+    assert "spectral" in result.proved_by
+    assert result.gap < 0.12
