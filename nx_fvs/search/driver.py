@@ -138,7 +138,7 @@ class ApproximateSearch(Search):
             self._run_quick_bounds(effort, _BOUND_EFFORT + _BOUND_EXTRA / size)
 
     def _run_quick_bounds(self, spent: float, affordable: float) -> None:
-        """Those that the effort was too small for. Their share is slight unless a piece is large."""
+        """Those that the effort was too small for. Only large pieces give them much of it."""
         work = Counter(self.stats["engines"])
         for piece in self._parts.pieces:
             if piece.solved:
