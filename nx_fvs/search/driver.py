@@ -17,7 +17,7 @@ from nx_fvs.search.decomposition import Decomposition
 from nx_fvs.search.native_engine import BRANCH_AND_CUT
 from nx_fvs.search.piece import START, Piece, repaired
 from nx_fvs.search.portfolio import Aim
-from nx_fvs.search.problem import Problem, is_large
+from nx_fvs.search.problem import Problem
 from nx_fvs.search.workers import Workers
 
 logger = logging.getLogger(__name__)
@@ -135,17 +135,16 @@ class ApproximateSearch(Search):
         effort = _APPROXIMATE_EFFORT + min(20_000, _APPROXIMATE_EXTRA / size)
         self._run_engines(Aim.LIGHT_SET, math.inf if self._control.is_limited else effort)
         if self._plan.wants_bound and not self._control.is_limited:
-            self._run_quick_bounds(effort, _BOUND_EFFORT + _BOUND_EXTRA / size)
+            self._run_quick_bounds(_BOUND_EFFORT + _BOUND_EXTRA / size)
 
-    def _run_quick_bounds(self, spent: float, affordable: float) -> None:
-        """Those that the effort was too small for. Only large pieces give them much of it."""
+    def _run_quick_bounds(self, affordable: float) -> None:
+        """Their shares of a fixed effort are too small to rely on."""
         work = Counter(self.stats["engines"])
         for piece in self._parts.pieces:
             if piece.solved:
                 continue
-            had = spent / 20 if is_large(piece.problem) else 0
             for kind in piece.problem.shares(may_nest=False):
-                if not had < kind.quick_effort <= affordable:
+                if not 0 < kind.quick_effort <= affordable:
                     continue
                 with closing(kind.create(kind, piece, self._plan.settings)) as engine:
                     engine.advance(
