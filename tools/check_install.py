@@ -60,7 +60,8 @@ def newest_python() -> Path:
 
 
 def install(python: Path, *needs: str | Path, env: dict[str, str] | None = None) -> None:
-    run(*PIP, "--python", python, "install", *needs, env=env)
+    # The checks import few of these modules, so compiling them all is wasted time.
+    run(*PIP, "--python", python, "install", "--no-compile", *needs, env=env)
 
 
 class Checks:
