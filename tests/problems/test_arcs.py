@@ -116,6 +116,7 @@ def prove(name, problem):
     engine = oracle.engine(name, piece, Settings())
     while not piece.solved:
         engine.advance(1_000_000, Control())
+        assert not engine.gave_up
     assert is_valid(problem, piece.best)
     return piece.upper
 

@@ -22,6 +22,7 @@ def test_the_block_engine_alone_proves_the_optimum():
         engine = oracle.engine("blocks", piece, Settings())
         while not piece.solved:
             engine.advance(1, control)
+            assert piece.solved or not engine.gave_up
             assert piece.lower <= best
         assert piece.upper == best
 

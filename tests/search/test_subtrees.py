@@ -58,6 +58,7 @@ def test_the_bound_covers_the_subtrees_that_wait(name, directed):
         engine = oracle.engine(name, piece, Settings(workers=6))
         while not piece.solved:
             engine.advance(5000, Control())
+            assert not engine.gave_up
             assert piece.lower <= best
         assert piece.upper == best
 
