@@ -65,11 +65,15 @@ static void plan_one_kind(Annealer *a, const Bounds *bounds, Taken taken) {
     static const double heats[] = {0.7, 1, 0.8, 1.5};
     a->is_last = must_fill(a, bounds->horizon);
     /* A cooling that is too short to rebuild a set must not melt it. */
-    int is_short =
-        (a->is_last ? bounds->horizon : a->left) < 2000 * (int64_t)graph_size(&a->walk->g);
+    int64_t effort = (a->is_last ? bounds->horizon : a->left) / graph_size(&a->walk->g);
+    int is_short = effort < 2000;
     double heat = is_even(taken) || is_short ? 0.22 : 0.45;
     a->hot = taken.heavy * heat * (a->is_last ? 1 : heats[a->cooling % 4]);
     a->cold = taken.mean * (is_even(taken) ? 0.09 : 0.06);
+    if (!is_even(taken) || effort < AMPLE) return;
+    /* Below 1 / log n hardly any vertex is out of place, so a long cooling gains nothing there. */
+    a->cold = MAX(a->cold, taken.mean / log(a->walk->g.n + 500.0));
+    a->hot = MAX(a->hot, 0.28 * taken.heavy);
 }
 
 static void plan_two_kinds(Annealer *a, const Bounds *bounds, Taken taken) {
