@@ -62,6 +62,20 @@ def against_the_peer(rows: list[Row], solver: str) -> Iterator[Figure]:
     yield f"{name}: total", f"{ours:,} against {theirs:,}", "smaller" if is_main else ""
 
 
+def against_the_best_known(rows: list[Row], solver: str) -> Iterator[Figure]:
+    rows = [row for row in rows if solver in row.weights and row.expected.best_known]
+    excess = {row.file: row.weights[solver] - row.expected.best_known for row in rows}
+    if not rows:
+        return
+    name = FUNCTIONS[solver]
+    matched = [row for row in rows if excess[row.file] <= 0]
+    yield f"{name}: no larger than the best known", share(matched, rows), "80%"
+    near = [row for row in rows if excess[row.file] <= max(1, 0.002 * row.expected.best_known)]
+    yield f"{name}: within 0.2% or one node of it", share(near, rows), "all"
+    worst, file = max((excess[row.file] / row.expected.best_known, row.file) for row in rows)
+    yield f"{name}: worst excess over it", f"{worst:+.2%} on {file}", "0.6%"
+
+
 def gap(row: Row) -> float:
     weight = row.weights.get("nx_fvs")
     return 1 if weight is None else (weight - (row.ours.lower_bound or 0)) / max(weight, 1)
@@ -73,6 +87,7 @@ def anytime_figures(rows: list[Row]) -> Iterator[Figure]:
         yield "Graphs on which the peer gave a set", share(answered, tried, True), ""
     for solver, name in FUNCTIONS.items():
         yield from against_the_peer(rows, solver)
+        yield from against_the_best_known(rows, solver)
         if not tried:
             yield f"{name}: total", f"{sum(row.weights.get(solver, 0) for row in rows):,}", ""
     released = [row.expected.released_gap for row in rows]

@@ -19,6 +19,7 @@ from nx_fvs.search.local_search import ANNEALING
 from nx_fvs.search.native_engine import BRANCH_AND_CUT, PACKING, NativeEngine
 from nx_fvs.search.piece import GREEDY
 from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
+from nx_fvs.search.windows import WAVEFRONT, WINDOWS
 
 
 class _Shape(IntEnum):
@@ -40,7 +41,6 @@ BRANCH_AND_REDUCE = EngineKind(
 DENSITY = EngineKind("density", Role.BOUND, NativeEngine, quick_effort=60)
 SPECTRAL = EngineKind("spectral", Role.BOUND, NativeEngine, delay=300, quick_effort=1_500)
 MESSAGES = EngineKind("message_passing", Role.LOCAL_SEARCH, NativeEngine, "messages")
-WAVEFRONT = EngineKind("wavefront", Role.LOCAL_SEARCH, NativeEngine)
 TREE_DP = EngineKind("tree_dp", Role.PROVER, NativeEngine, delay=400)
 BITSET = EngineKind("bitset", Role.PROVER, NativeEngine, spare_subtrees=6)
 BLOCKS = EngineKind("blocks", Role.PROVER, BlockEngine)
@@ -54,6 +54,7 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
     DENSITY:                     (0,   0,    0,    0,    0.5,   0,      2,    2),
     SPECTRAL:                    (0,   0,    0,    0,    0.25,  0,      16,   24),
     WAVEFRONT:                   (0,   0,    0,    0,    0.5,   0,      8,    8),
+    WINDOWS:                     (0,   0,    0,    0,    8,     0,      16,   0),
     MESSAGES:                    (0,   0,    0,    0,    0.25,  0,      16,   24),
     ANNEALING:                   (3,   2,    3,    3,    3,     2,      8,    8),
     BLOCKS:                      (0,   0,    0,    0,    0,     8,      4,    4),

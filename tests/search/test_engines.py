@@ -143,17 +143,35 @@ def test_a_square_grid_is_proven_with_little_work(monkeypatch):
     assert (result.weight, result.optimal) == (148, True)
 
 
+def shuffled_grid(side):
+    G = nx.grid_2d_graph(side, side)
+    number = dict(zip(G, random.Random(1).sample(range(len(G)), len(G)), strict=True))
+    edges = [(number[u], number[v]) for u, v in G.edges]
+    return Undirected.from_edges(len(G), edges, [1] * len(G))
+
+
 def test_the_wavefront_gives_valid_sets_and_fills_a_shuffled_grid_with_one_pattern():
     for problem, best in oracle.reduced_problems():
         piece = Piece(problem)
         oracle.engine("wavefront", piece, Settings()).advance(10**7, Control())
         assert piece.upper >= best and oracle.is_valid(problem, piece.best)
-    number = dict(
-        zip(
-            G := nx.grid_2d_graph(57, 57), random.Random(1).sample(range(57**2), 57**2), strict=True
-        )
-    )
-    edges = [(number[u], number[v]) for u, v in G.edges]
-    piece = Piece(Undirected.from_edges(len(G), edges, [1] * len(G)))
+    piece = Piece(shuffled_grid(57))
     oracle.engine("wavefront", piece, Settings()).advance(10**9, Control())
     assert piece.upper <= 1.012 * 1046  # the optimum, by OEIS A354673
+
+
+def test_windows_mend_the_set_of_the_wavefront_and_no_other():
+    piece = Piece(shuffled_grid(40))
+    idle = oracle.engine("windows", piece, Settings())
+    idle.advance(10**8, Control())
+    assert idle.gave_up and piece.found_by == {"greedy"}
+    oracle.engine("wavefront", piece, Settings()).advance(10**9, Control())
+    oracle.engine("windows", piece, Settings()).advance(4 * 10**8, Control())
+    assert piece.found_by == {"windows"} and oracle.is_valid(piece.problem, piece.best)
+
+
+def test_a_window_that_holds_the_whole_piece_finds_the_optimum():
+    for problem, best in oracle.reduced_problems():
+        piece = Piece(problem, problem.weights != KEPT, "wavefront")
+        oracle.engine("windows", piece, Settings()).advance(1, Control())
+        assert piece.upper == best and oracle.is_valid(problem, piece.best)
