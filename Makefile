@@ -9,8 +9,10 @@ INSTALL := $(RUN) -m pip install -q --disable-pip-version-check --no-compile
 BYTECODE := $(RUN) -m compileall -qq -j0 -x '/site-packages/.*/tests/' $(VENV)/lib || true
 
 CHECKS := check-sdist check-git check-wheel check-oldest check-newest
+# These download other systems, so they are no part of `make test`.
+PLATFORMS := check-windows check-arm check-conda
 
-.PHONY: demo test sanitize soak wheel check-install $(CHECKS) system clean
+.PHONY: demo test sanitize soak wheel wheel-windows check-install $(CHECKS) $(PLATFORMS) system clean
 .NOTPARALLEL:
 
 demo: $(VENV)/run.stamp
@@ -30,6 +32,12 @@ soak: $(VENV)/dev.stamp
 
 wheel: $(VENV)/dev.stamp
 	$(RUN) -m tools.make_wheel
+
+wheel-windows: $(VENV)/dev.stamp
+	$(RUN) -m tools.platforms.windows --wheel-only
+
+$(PLATFORMS): check-%: $(VENV)/dev.stamp
+	$(RUN) -m tools.platforms.$*
 
 check-install: $(VENV)/dev.stamp
 	$(RUN) build_ext.py

@@ -3,12 +3,12 @@
 NX_FVS_LP_SOLVE_PREFIX   where lp_solve is installed, or ``none`` to build without it
 NX_FVS_STRICT=1          treat compiler warnings in our own C as errors
 NX_FVS_OBJECTS           where compiled files are kept between builds, instead of build/objects
+NX_FVS_WINDOWS_PYTHON    the folder of a Python for Windows, to cross-compile for with CC
 """
 
 from __future__ import annotations
 
 import argparse
-import fcntl
 import hashlib
 import os
 import re
@@ -19,7 +19,7 @@ import sysconfig
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import redirect_stdout
+from contextlib import contextmanager, redirect_stdout
 from copy import copy
 from functools import cache
 from pathlib import Path
@@ -27,16 +27,27 @@ from pathlib import Path
 from cffi import FFI
 from setuptools import Distribution, Extension
 from setuptools.command.build_ext import build_ext
-from setuptools.errors import CompileError
+from setuptools.errors import CompileError, LinkError
 
 NATIVE = Path("nx_fvs/native")
 SOURCES = Path("csrc")
 BRIDGE = SOURCES / "lp_solve"
 PREFIX_VARIABLE = "NX_FVS_LP_SOLVE_PREFIX"
+HAS_STABLE_ABI = not sysconfig.get_config_var("Py_GIL_DISABLED")
+WINDOWS_PYTHON = os.environ.get("NX_FVS_WINDOWS_PYTHON") or (
+    sys.base_prefix if sys.platform == "win32" else ""
+)
 
 # Fused multiply-adds would make the search path depend on the processor.
 FLAGS = ["-std=c11", "-D_POSIX_C_SOURCE=200809L", "-ffp-contract=off"]
+# Windows cannot pick a function's version at load time, so all code there may count bits.
+# Before 3.12, Python's headers take only Microsoft's compiler for a 64-bit one.
+WINDOWS_FLAGS = ["-O2", "-march=x86-64-v2", "-DMS_WIN64="]
 WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wstrict-prototypes", "-Wvla"]
+NO_MINGW = (
+    "Building nx-fvs on Windows needs MinGW-w64's gcc on PATH; Microsoft's compiler cannot build "
+    "it. The wheel for Windows needs no compiler. See docs/install.md."
+)
 PROBE = '#include "lp_lib.h"\nint main(void) { delete_lp(make_lp(0, 0)); return 0; }\n'
 
 
@@ -49,11 +60,11 @@ class CffiExtension(Extension):
     ) -> None:
         super().__init__(
             name,
-            sources=sorted(str(path) for path in files if path.suffix == ".c"),
+            sources=sorted(path.as_posix() for path in files if path.suffix == ".c"),
             depends=sorted(map(str, SOURCES.rglob("*.h"))),
             extra_compile_args=["-fvisibility=hidden", *flags],
             extra_link_args=[*link, "-lm"],
-            py_limited_api=True,
+            py_limited_api=HAS_STABLE_ABI,
         )
         self.header, self.files = header, sorted(files)
 
@@ -66,11 +77,11 @@ class CffiExtension(Extension):
             declared.append(f"{pointer};")
             defined.append(f"extern const {kind} {name}; {pointer} = &{name};")
         plain = re.sub(r"^#.*", "", self.header.read_text(encoding="utf-8"), flags=re.MULTILINE)
-        include = f'#include "{self.header.relative_to(SOURCES)}"'
+        include = f'#include "{self.header.relative_to(SOURCES).as_posix()}"'
         ffi = FFI()
         ffi.cdef("\n".join([plain, *declared]))
         ffi.set_source(self.name, "\n".join([include, *defined]))
-        wrapper = str(directory / f"{self.name}.c")
+        wrapper = (directory / f"{self.name}.c").as_posix()
         with redirect_stdout(None):  # cffi announces the file, changed or not.
             ffi.emit_c_code(wrapper)
         return wrapper
@@ -96,7 +107,8 @@ class Objects:
         return digest.hexdigest()
 
     def get(self, source: str, flags: list[str], *, strict: bool = False) -> str:
-        name = source.removeprefix(f"{self.directory}/").replace("/", ".").removesuffix(".c")
+        name = source.removeprefix(f"{self.directory.as_posix()}/")
+        name = name.replace("/", ".").removesuffix(".c")
         built, rule, stamp = (self.directory / f"{name}.{end}" for end in ("o", "d", "sha256"))
         command = [*self.compiler, *flags, "-c", source]
         is_kept = all(map(Path.is_file, (built, rule, stamp)))
@@ -114,7 +126,21 @@ class Objects:
 
 
 class BuildExt(build_ext):
-    """Compiles what has changed, on all cores, and leaves the linking to setuptools."""
+    """Compiles what has changed, on all cores. setuptools links, except for Windows."""
+
+    def finalize_options(self) -> None:
+        super().finalize_options()
+        if sys.platform == "win32":
+            if call([*c_compiler(), "--version"]).returncode:
+                raise SystemExit(NO_MINGW)
+            self.compiler = "mingw32"  # type: ignore[assignment]
+
+    def get_ext_filename(self, fullname: str) -> str:
+        """From 3.15 on, Python would choose a suffix that older ones do not import."""
+        stem = os.path.join(*fullname.split("."))
+        if WINDOWS_PYTHON:
+            return f"{stem}.pyd"
+        return f"{stem}.abi3.so" if HAS_STABLE_ABI else super().get_ext_filename(fullname)
 
     def build_extension(self, ext: Extension) -> None:
         assert isinstance(ext, CffiExtension)
@@ -125,16 +151,43 @@ class BuildExt(build_ext):
         shared = [f"-I{SOURCES}", *ext.extra_compile_args]
         shared += [] if os.environ.get("CFLAGS") else ["-g1"]
         ours = [*shared, *FLAGS, *optimisation(), *WARNINGS]
-        cffis = [*shared, *(f"-I{path}" for path in self.include_dirs)]
-        with open(directory / "lock", "w") as lock, ThreadPoolExecutor(os.cpu_count()) as pool:
-            fcntl.flock(lock, fcntl.LOCK_EX)  # Another build may be using the directory.
-            objects = Objects(directory, self.compiler.compiler_so)
+        includes = [f"{WINDOWS_PYTHON}/include"] if WINDOWS_PYTHON else self.include_dirs
+        cffis = [*shared, *(f"-I{path}" for path in includes)]
+        compiler = [*c_compiler(), *WINDOWS_FLAGS] if WINDOWS_PYTHON else self.compiler.compiler_so
+        with locked(directory), ThreadPoolExecutor(os.cpu_count()) as pool:
+            objects = Objects(directory, compiler)
             wrapper = pool.submit(objects.get, ext.write_wrapper(directory), cffis)
             compiled = pool.map(lambda path: objects.get(path, ours, strict=strict), ext.sources)
             whole = copy(ext)
             whole.sources, whole.extra_objects = [], [*compiled, wrapper.result()]
             self.force = True  # Linking is quick, and timestamps miss a changed library.
-            super().build_extension(whole)
+            (self.link_for_windows if WINDOWS_PYTHON else super().build_extension)(whole)
+
+    def link_for_windows(self, ext: Extension) -> None:
+        """Statically, so that the module needs only Python's library and those of Windows."""
+        python = "python3.dll" if HAS_STABLE_ABI else f"python3{sys.version_info.minor}t.dll"
+        module = Path(self.get_ext_fullpath(ext.name))
+        module.parent.mkdir(parents=True, exist_ok=True)
+        inputs = [*ext.extra_objects, f"{WINDOWS_PYTHON}/{python}", *ext.extra_link_args]
+        done = call([*c_compiler(), "-shared", "-static", "-s", *inputs, "-o", str(module)])
+        if done.returncode:
+            raise LinkError(done.stderr)
+
+
+@contextmanager
+def locked(directory: Path) -> Iterator[None]:
+    """Another build may be using the directory. On Windows, builds must not overlap."""
+    with open(directory / "lock", "w") as lock:
+        if sys.platform != "win32":
+            import fcntl
+
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+def c_compiler() -> list[str]:
+    named = os.environ.get("CC") or sysconfig.get_config_var("CC") or "gcc"
+    return shlex.split(named, posix=sys.platform != "win32")
 
 
 def call(command: list[str]) -> subprocess.CompletedProcess[str]:
@@ -151,6 +204,8 @@ def optimisation() -> list[str]:
 
 
 def usual_prefixes() -> list[str]:
+    if WINDOWS_PYTHON:
+        return []
     brew = os.environ.get("HOMEBREW_PREFIX", "/opt/homebrew")
     conda = os.environ.get("CONDA_PREFIX", sys.prefix)
     kegs = [f"{root}/opt/lp_solve" for root in (brew, "/usr/local")]
@@ -167,6 +222,10 @@ def layouts(prefix: Path) -> Iterator[tuple[list[str], list[str]]]:
     multiarch = sysconfig.get_config_var("MULTIARCH") or ""
     for name in dict.fromkeys(["lib", "lib64", f"lib/{multiarch}", "lib/lp_solve", "."]):
         lib = prefix / name
+        if WINDOWS_PYTHON:
+            if (lib / "liblpsolve55.a").is_file():
+                yield flags, [str(lib / "liblpsolve55.a")]
+            continue
         if (lib / "liblpsolve55_pic.a").is_file():  # Debian, whose static colamd is not PIC
             archive = str(lib / "liblpsolve55_pic.a")
             yield flags, [archive, "-Wl,--exclude-libs,ALL", "-lcolamd", "-ldl"]
@@ -176,9 +235,8 @@ def layouts(prefix: Path) -> Iterator[tuple[list[str], list[str]]]:
 
 def trial_build(flags: list[str], link: list[str]) -> str | None:
     """The compiler's complaint about a tiny lp_solve program, or None if it builds."""
-    compiler = os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc"
     user = [os.environ.get(name, "") for name in ("CPPFLAGS", "CFLAGS", "LDFLAGS")]
-    command = shlex.split(" ".join([compiler, *user]))
+    command = [*c_compiler(), *shlex.split(" ".join(user))]
     with tempfile.TemporaryDirectory() as directory:
         source = Path(directory, "probe.c")
         source.write_text(PROBE)
@@ -244,7 +302,7 @@ def main() -> None:
     command.ensure_finalized()
     try:
         command.run()
-    except CompileError as error:
+    except (CompileError, LinkError) as error:
         raise SystemExit(str(error)) from None
 
 

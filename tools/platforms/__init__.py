@@ -1,0 +1,1 @@
+"""Checks on other systems and Pythons. Each module is one target of the Makefile."""
