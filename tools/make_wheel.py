@@ -74,20 +74,12 @@ def package_of(bundled: Path) -> str:
     return run("dpkg-query", "--search", f"*/{name}.{rest.partition('.')[2]}").partition(":")[0]
 
 
-def add_notices(tree: Path, sdist: Path) -> None:
-    packages = [LP_SOLVE, *sorted({package_of(path) for path in tree.glob("*.libs/*")})]
-    (info,) = tree.glob("*.dist-info")
-    texts = {f"{package}.copyright": DOCS / package / "copyright" for package in packages}
-    texts |= {name: TEXTS / name for name in LICENCE_TEXTS}
+def declare_licences(info: Path, texts: dict[str, Path], notice: str) -> None:
+    """Put ``texts`` and ``notice`` in the .dist-info folder ``info``, and name them in METADATA."""
     for name, source in texts.items():
         if not source.is_file():
             raise StepError(f"the wheel must carry {source}, which is missing")
         shutil.copyfile(source, info / "licenses" / name)
-    notice = NOTICE.format(
-        system=platform.freedesktop_os_release()["PRETTY_NAME"],
-        packages=run("dpkg-query", "--show", "--showformat", PACKAGE, *packages),
-        sdist=sdist.name,
-    )
     (info / "licenses" / "NOTICE").write_text(notice, encoding="utf-8")
 
     metadata = (info / "METADATA").read_text(encoding="utf-8")
@@ -95,6 +87,19 @@ def add_notices(tree: Path, sdist: Path) -> None:
         raise StepError("the project's licence has changed: update WHEEL_LICENCE")
     fields = WHEEL_LICENCE + "".join(f"License-File: {name}\n" for name in ["NOTICE", *texts])
     (info / "METADATA").write_text(metadata.replace(OWN_LICENCE, fields, 1), encoding="utf-8")
+
+
+def add_notices(tree: Path, sdist: Path) -> None:
+    packages = [LP_SOLVE, *sorted({package_of(path) for path in tree.glob("*.libs/*")})]
+    (info,) = tree.glob("*.dist-info")
+    texts = {f"{package}.copyright": DOCS / package / "copyright" for package in packages}
+    texts |= {name: TEXTS / name for name in LICENCE_TEXTS}
+    notice = NOTICE.format(
+        system=platform.freedesktop_os_release()["PRETTY_NAME"],
+        packages=run("dpkg-query", "--show", "--showformat", PACKAGE, *packages),
+        sdist=sdist.name,
+    )
+    declare_licences(info, texts, notice)
 
 
 def repair(plain: Path, sdist: Path, work: Path) -> Path:
