@@ -224,7 +224,7 @@ def layouts(prefix: Path) -> Iterator[tuple[list[str], list[str]]]:
         lib = prefix / name
         if WINDOWS_PYTHON:
             if (lib / "liblpsolve55.a").is_file():
-                yield flags, [str(lib / "liblpsolve55.a")]
+                yield [*flags, "-DWIN32"], [str(lib / "liblpsolve55.a")]
             continue
         if (lib / "liblpsolve55_pic.a").is_file():  # Debian, whose static colamd is not PIC
             archive = str(lib / "liblpsolve55_pic.a")

@@ -4,11 +4,11 @@
  *
  * Invariant: a budget's `used` is the sum of its accounts' `drawn`, and each `drawn` is at least
  * that account's `held`. The two are equal while no thread charges to the account. */
-#include <pthread.h>
+#define SYSTEM_CALLS
+#include "base/budget.h"
+
 #include <stdatomic.h>
 #include <stdlib.h>
-
-#include "base/budget.h"
 
 #define LARGEST_STEP (1 << 20)
 #define LARGEST_BLOCK (SIZE_MAX / 4)
@@ -22,12 +22,12 @@ typedef union {
 } Label;
 
 /* Each thread's account. glibc would abort if it had no memory for a _Thread_local. */
-static pthread_key_t key;
+static ThreadKey key;
 static int has_key;
 
-__attribute__((constructor)) static void make_key(void) { has_key = !pthread_key_create(&key, 0); }
+__attribute__((constructor)) static void make_key(void) { has_key = thread_key_create(&key); }
 
-static Account *current(void) { return has_key ? pthread_getspecific(key) : NULL; }
+static Account *current(void) { return has_key ? thread_key_get(key) : NULL; }
 
 /* Makes `drawn` this much, unless that breaks the cap. An account must leave a sixteenth of its
  * size free, so a growing table is refused before it can bring the small searches down. */
@@ -60,7 +60,7 @@ static int charge(Account *account, int64_t bytes) {
 
 Account *charge_to(Account *account) {
     Account *before = current();
-    if (has_key) pthread_setspecific(key, account);
+    if (has_key) thread_key_set(key, account);
     charge(before, 0);
     return before;
 }

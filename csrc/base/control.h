@@ -2,8 +2,6 @@
  * is another extension, shares it. */
 #ifndef FVS_CONTROL_H
 #define FVS_CONTROL_H
-#include <time.h>
-
 #include "base/support.h"
 
 #define WORK_BETWEEN_LOOKS 200000
@@ -12,25 +10,15 @@
 EXPORT double fvs_now(void);
 EXPORT int fvs_poll(void *owner);
 
-static inline double control_now(void) {
-    struct timespec now;
-#ifdef CLOCK_MONOTONIC
-    clock_gettime(CLOCK_MONOTONIC, &now);
-#else
-    timespec_get(&now, TIME_UTC);
-#endif
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 /* Nonzero once the caller must stop. */
 static inline int control_poll(Control *control) {
     if (control->stopped) return 1;
-    double now = control_now();
+    double now = control->now();
     if (now >= control->deadline) {
         control->stopped = 1;
     } else if (now >= control->next_poll) {
         if (control->poll(control->owner)) control->stopped = 1;
-        control->next_poll = control_now() + SECONDS_BETWEEN_POLLS;
+        control->next_poll = control->now() + SECONDS_BETWEEN_POLLS;
     }
     return control->stopped;
 }

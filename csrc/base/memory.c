@@ -1,28 +1,14 @@
 /* Memory that is freed in one go. Every block is its own allocation, linked to the one before,
  * so that sanitizers see its ends. */
-#define _DEFAULT_SOURCE /* for madvise */
-#include <limits.h>
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
+#define SYSTEM_CALLS
 #include "base/memory.h"
+
+#include <limits.h>
 
 typedef union {
     void *previous;
     long double alignment;
 } Header;
-
-/* A large graph is read at random, and with small pages most reads miss the TLB as well. */
-static void prefer_huge_pages(char *block, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    const size_t huge = (size_t)2 << 20, skipped = -(uintptr_t)block % huge;
-    if (bytes >= skipped + huge)
-        madvise(block + skipped, (bytes - skipped) / huge * huge, MADV_HUGEPAGE);
-#else
-    (void)block, (void)bytes;
-#endif
-}
 
 void *allocate_zeros(size_t bytes) {
     char *block = calloc(1, bytes);

@@ -55,8 +55,10 @@ typedef struct {
     int64_t next_look; /* the work at which to read the clock again */
     double deadline;
     double next_poll;
-    int stopped;
+    /* Another thread may set it. It announces no data, so no memory order is needed. */
+    volatile int stopped;
     uint64_t off;        /* a bit for each Technique that is switched off */
+    double (*now)(void);
     int (*poll)(void *); /* lets Python see signals; nonzero asks for a stop */
     void *owner;
 } Control;

@@ -3,14 +3,9 @@
  * statically linked lp_solve binds to them. */
 #include "lp_solve/random.h"
 
-#include <stdint.h>
 #include <stdlib.h>
 
-#if defined(__GNUC__) && !defined(_WIN32)
-#define HIDDEN __attribute__((visibility("hidden")))
-#else
-#define HIDDEN
-#endif
+#include "base/system.h"
 
 static _Thread_local uint64_t state;
 

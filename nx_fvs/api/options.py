@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 import numbers
-import os
-import sys
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from decimal import Decimal
@@ -15,6 +13,7 @@ import numpy as np
 
 from nx_fvs.ilp.formulations import FORMULATIONS
 from nx_fvs.native.engine import Settings
+from nx_fvs.native.system import usable_cores
 
 METHODS = ("auto", *FORMULATIONS, "approximate")
 MAX_WORKERS = 1024
@@ -65,7 +64,7 @@ def workers(value: Any) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(rule)
     if value == -1:
-        return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+        return usable_cores()
     if not 1 <= int(value) <= MAX_WORKERS:
         raise ValueError(rule)
     return int(value)

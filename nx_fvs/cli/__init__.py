@@ -13,6 +13,7 @@ import networkx as nx
 from nx_fvs.api.edge_translation import NEGATIVE_EDGES
 from nx_fvs.cli import arguments, commands, output
 from nx_fvs.errors import InternalError
+from nx_fvs.native.system import STOP_SIGNALS
 
 _BAD_INPUT = 2
 _BUG = 3
@@ -55,7 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _interruptible() -> Iterator[list[int]]:
-    """Make SIGTERM act as Ctrl-C does, and yield the signals that arrive."""
+    """Make SIGTERM and Ctrl-Break act as Ctrl-C does, and yield the signals that arrive."""
     received: list[int] = []
 
     def interrupt(number: int, _: object) -> None:
@@ -65,7 +66,7 @@ def _interruptible() -> Iterator[list[int]]:
             raise KeyboardInterrupt
 
     is_main = threading.current_thread() is threading.main_thread()
-    numbers = (signal.SIGINT, signal.SIGTERM) if is_main else ()
+    numbers = STOP_SIGNALS if is_main else ()
     before = {number: signal.signal(number, interrupt) for number in numbers}
     try:
         yield received

@@ -18,6 +18,7 @@ from nx_fvs.api.progress import describe
 from nx_fvs.graph.edges import Edge
 from nx_fvs.io.edge_names import spelled_edge
 from nx_fvs.io.labels import spelled
+from nx_fvs.native.system import is_reader_gone
 from nx_fvs.result import EdgeResult, Result, Standing
 
 
@@ -83,10 +84,6 @@ def write_json(data: dict[str, Any]) -> None:
 
 def write(text: str) -> bool:
     """Print ``text``, and say whether anyone still reads."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A saved set must read back the same whatever the locale is.
-        encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
-        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     return _send(sys.stdout, text)
 
 
@@ -95,6 +92,10 @@ def say(text: str) -> None:
 
 
 def _send(stream: TextIO, text: str) -> bool:
+    if isinstance(stream, io.TextIOWrapper):
+        # A saved set must read back the same whatever the locale or code page is.
+        encoding = stream.encoding if stream.isatty() else "utf-8"
+        stream.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         stream.write(text)
         stream.flush()
@@ -102,7 +103,7 @@ def _send(stream: TextIO, text: str) -> bool:
         # Python flushes again at exit, and would complain then.
         with open(os.devnull, "wb") as sink:
             os.dup2(sink.fileno(), stream.fileno())
-        if not isinstance(error, BrokenPipeError):
+        if not is_reader_gone(error):
             raise
         return False
     return True

@@ -8,7 +8,7 @@ from concurrent.futures import Future, wait
 from typing import Any, TypeVar
 
 from nx_fvs.graph.arrays import ArrayGraph
-from nx_fvs.native.address_space import can_map
+from nx_fvs.native.system import can_map
 
 Answer = TypeVar("Answer")
 

@@ -8,7 +8,7 @@ from collections import Counter
 from typing import Any, Protocol
 
 from nx_fvs.native._core import ffi
-from nx_fvs.native.address_space import bytes_left
+from nx_fvs.native.system import bytes_left
 
 _FREED = 2**22
 """The heap usually has this many bytes to reuse, even if no more can be mapped."""

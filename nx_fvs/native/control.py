@@ -15,7 +15,7 @@ from nx_fvs.native import tunables
 from nx_fvs.native._core import ffi, lib
 
 UNLIMITED = 2**62
-_POLL = ffi.addressof(lib, "fvs_poll")
+_NOW, _POLL = (ffi.addressof(lib, name) for name in ("fvs_now", "fvs_poll"))
 
 
 class OutOfTime(Exception):
@@ -46,7 +46,7 @@ class Control:
         self.c.next_poll = now + 0.05
         self.c.slice_end = UNLIMITED
         self.c.off = tunables.off_in_c
-        self.c.poll = _POLL
+        self.c.now, self.c.poll = _NOW, _POLL
         self.c.owner = self._handle
 
     @property

@@ -38,7 +38,7 @@ def triangles(graph: ArrayGraph, most: int) -> csr_array:
     single = edges == 1
     first, second = single.nonzero()
     members = np.empty((0, 3), np.int32)
-    if np.diff(single.indptr)[first].sum() <= 100 * most:
+    if np.diff(single.indptr)[first].sum(dtype=np.int64) <= 100 * most:
         edge, third = single[first].multiply(single[second]).nonzero()
         if len(edge) <= most:
             members = np.column_stack([first[edge], second[edge], third]).astype(np.int32)

@@ -158,7 +158,7 @@ static Status find_forced(Folder *f, const Graph *g, int forced) {
 
 Status folder_open(Folder *f, const Graph *g, unsigned rules, Kernel *kernel, Control *control) {
     *f = (Folder){.rules = rules, .control = control};
-    f->deadline = TIME_SHARE * control->deadline + (1 - TIME_SHARE) * control_now();
+    f->deadline = TIME_SHARE * control->deadline + (1 - TIME_SHARE) * fvs_now();
     if (kernel_open(kernel, g->n) != FVS_OK) return FVS_NO_MEMORY;
     f->trail = kernel->trail;
     if (!RESERVE(f->vertex, f->vertex_room, g->n + 1)) return FVS_NO_MEMORY;

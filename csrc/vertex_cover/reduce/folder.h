@@ -78,7 +78,7 @@ static inline void list_add(Folder *f, List *list, int item) {
     }
 }
 
-static inline int folder_is_late(const Folder *f) { return control_now() > f->deadline; }
+static inline int folder_is_late(const Folder *f) { return fvs_now() > f->deadline; }
 
 /* folder.c. The folder must be closed whatever follows. */
 Status folder_open(Folder *, const Graph *, unsigned rules, Kernel *, Control *);

@@ -8,6 +8,7 @@ import math
 from typing import TYPE_CHECKING
 
 from nx_fvs.errors import SolverUnavailableError, warn_caller
+from nx_fvs.ilp.solvers.advice import lp_solve_advice
 from nx_fvs.ilp.solvers.guarded import GuardedSession
 from nx_fvs.ilp.solvers.interface import Outcome, Program, Session, Status
 from nx_fvs.native.engine import Relaxer
@@ -19,12 +20,9 @@ __all__ = ["SOLVERS", "Outcome", "Program", "Session", "Status", "available", "c
 
 SOLVERS = ("lp_solve", "highs")
 
-_HOW_TO_GET_IT = (
-    "Install lp_solve 5.5 with its headers (apt install liblpsolve55-dev, dnf install "
-    "lpsolve-devel or brew install lp_solve; for another place set NX_FVS_LP_SOLVE_PREFIX), "
-    "then install nx-fvs again with pip's --force-reinstall --no-cache-dir. "
-    'Or pass solver="highs".'
-)
+
+def _how_to_get_it() -> str:
+    return f'{lp_solve_advice()}\nOr pass solver="highs".'
 
 
 @functools.cache
@@ -40,7 +38,7 @@ def _why_no_lp_solve() -> str | None:
 
 @functools.cache
 def _warn_once(reason: str) -> None:
-    warn_caller(f"{reason}, so HiGHS is used. {_HOW_TO_GET_IT}")
+    warn_caller(f"{reason}, so HiGHS is used. {_how_to_get_it()}")
 
 
 def available() -> tuple[str, ...]:
@@ -58,7 +56,7 @@ def choose(name: str | None) -> str:
     if reason is None:
         return "lp_solve"
     if name is not None:
-        raise SolverUnavailableError(f"{reason}. {_HOW_TO_GET_IT}")
+        raise SolverUnavailableError(f"{reason}. {_how_to_get_it()}")
     _warn_once(reason)
     return "highs"
 

@@ -1,27 +1,26 @@
 """Python processes that run functions for us, and that can be killed in mid-call.
 
 ``multiprocessing`` would fork a threaded parent or import its ``__main__`` again, and a daemonic
-worker may not use it. A child's standard input is a socket that carries pickles both ways.
+worker may not use it. A child's standard input carries pickles both ways.
 """
 
 from __future__ import annotations
 
 import atexit
+import io
 import math
 import os
 import pickle
-import socket
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any, TypeVar
 
-from nx_fvs.native import address_space
+from nx_fvs.native import system
 from nx_fvs.native.control import Control, OutOfTime
 
 Answer = TypeVar("Answer")
@@ -61,22 +60,11 @@ class Child:
         if getattr(sys, "frozen", False) or "python" not in Path(sys.executable or "").name.lower():
             raise CannotStart
         path = [entry for entry in sys.path if isinstance(entry, str) and os.path.isabs(entry)]
-        self._socket, theirs = socket.socketpair()
-        with theirs:
-            for end in (self._socket, theirs):
-                end.setblocking(True)  # whatever the program's default time-out is
-            try:
-                self._process = subprocess.Popen(
-                    [sys.executable, "-c", _PROGRAM, *([] if _ROOT in path else [_ROOT]), *path],
-                    stdin=theirs.fileno(),
-                    stdout=subprocess.DEVNULL,
-                    stderr=subprocess.DEVNULL,
-                    env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-                    start_new_session=True,  # What Ctrl-C means is for the parent to decide.
-                )
-            except BaseException:
-                self._socket.close()
-                raise
+        self._process, self._link = system.start_python(
+            ["-c", _PROGRAM, *([] if _ROOT in path else [_ROOT]), *path],
+            {**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        )
+        self._replies = io.BufferedReader(self._link)
         self._has_started = self._is_busy = False
         self._at_rest = 0
         """Its resident bytes when it was borrowed."""
@@ -95,7 +83,7 @@ class Child:
         """
 
         def has_answered(seconds: float) -> bool:
-            if self._has_spoken(seconds):
+            if self._link.has_news(seconds):
                 return True
             if self._resident() - self._at_rest > memory:
                 self.kill()
@@ -104,9 +92,9 @@ class Child:
 
         self._is_busy = True
         try:
-            pickle.dump((function, args), _Writer(self._socket, control), protocol=5)
+            pickle.dump((function, args), _Writer(self._link, control), protocol=5)
             wait_until(has_answered, control)
-            answer, error = self._receive()
+            answer, error = pickle.load(self._replies)
         except (ConnectionError, EOFError, pickle.UnpicklingError):
             # Both solvers use some allocations unchecked, and the system kills what outgrows it.
             self.kill()
@@ -123,32 +111,25 @@ class Child:
         """Keep the child for later, once it has run ``tidy``, unless it is still at work."""
         if self in _children and not self._is_busy and len(_idle) < (os.cpu_count() or 1):
             with suppress(OSError):
-                _Writer(self._socket, Control()).write(pickle.dumps((tidy, None)))
+                _Writer(self._link, Control()).write(pickle.dumps((tidy, None)))
                 _idle.append(self)
                 return
         self.kill()
 
     def kill(self) -> None:
         self._process.kill()
-        self._socket.close()
+        self._link.close()
         # Unmapping a large process takes a while, so a later call may have to collect it.
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(0.03)
 
-    def _has_spoken(self, seconds: float) -> bool:
-        return bool(wait([self._socket], seconds))
-
     def _resident(self) -> int:
-        return address_space.sizes(self._process.pid)[1]
-
-    def _receive(self) -> Any:
-        with self._socket.makefile("rb") as stream:
-            return pickle.load(stream)
+        return system.resident_bytes(self._process.pid)
 
     def _await_start(self, control: Control) -> None:
         give_up = time.monotonic() + _SECONDS_OF_PATIENCE
         try:
-            while not (self._has_started or self._has_spoken(_SECONDS_BETWEEN_POLLS / 2)):
+            while not (self._has_started or self._link.has_news(_SECONDS_BETWEEN_POLLS / 2)):
                 control.check()
                 if time.monotonic() > give_up:
                     raise CannotStart
@@ -159,7 +140,7 @@ class Child:
             _idle.append(self)  # It may be ready by the next call.
             raise
         with suppress(ConnectionError):
-            self._has_started = self._has_started or bool(self._socket.recv(1))
+            self._has_started = self._has_started or bool(self._replies.read(1))
         if not self._has_started:
             self.kill()
             raise CannotStart
@@ -169,15 +150,14 @@ class Child:
 class _Writer:
     """Lets pickle send large arrays without a copy, and without losing sight of the clock."""
 
-    def __init__(self, connection: socket.socket, control: Control) -> None:
-        self._connection, self._control = connection, control
+    def __init__(self, link: system.Link, control: Control) -> None:
+        self._link, self._control = link, control
 
     def write(self, data: Any) -> None:
         view = pickle.PickleBuffer(data).raw()
         for start in range(0, len(view), _BYTES_BETWEEN_POLLS):
             self._control.check()
-            chunk = view[start : start + _BYTES_BETWEEN_POLLS]
-            self._connection.sendall(chunk, getattr(socket, "MSG_NOSIGNAL", 0))
+            self._link.send(view[start : start + _BYTES_BETWEEN_POLLS])
 
 
 def is_waiting() -> bool:
@@ -214,20 +194,20 @@ def _disown_all() -> None:
     """A forked process must neither talk to its parent's children nor kill them."""
     for child in _children:
         child._process.returncode = 0
-        child._socket.close()
+        child._link.close()
     _children.clear()
     _idle.clear()
 
 
-os.register_at_fork(after_in_child=_disown_all)
+system.after_fork(_disown_all)
 
 
 def serve() -> None:
     """The child's main program. A request whose arguments are ``None`` gets no reply."""
-    threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
-    connection = socket.socket(fileno=0)
-    requests = connection.makefile("rb")
-    connection.sendall(b"!")
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    link = system.Link()
+    requests = io.BufferedReader(link)
+    link.send(b"!")
     while requests.peek(1):
         function, args = pickle.load(requests)
         reply: tuple[Any, Exception | None]
@@ -236,11 +216,10 @@ def serve() -> None:
         except Exception as error:
             reply = None, error
         if args is not None:
-            connection.sendall(pickle.dumps(reply))
+            link.send(pickle.dumps(reply))
         del args, reply
 
 
-def _end_with(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.2)
+def _end_with_parent() -> None:
+    system.wait_for_parent_to_end()
     os._exit(0)

@@ -22,9 +22,9 @@ from numpy.typing import ArrayLike
 
 from nx_fvs.ilp.solvers import child
 from nx_fvs.ilp.solvers.interface import Basis, Outcome, Program, Session, Status
-from nx_fvs.native.address_space import can_map
 from nx_fvs.native.background import in_background
 from nx_fvs.native.control import Control, OutOfTime
+from nx_fvs.native.system import can_map
 
 if TYPE_CHECKING:
     from scipy.sparse import sparray

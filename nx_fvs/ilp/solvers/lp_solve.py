@@ -7,7 +7,6 @@ for each solve, because lp_solve carries state from one search into the next.
 from __future__ import annotations
 
 import math
-import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -23,6 +22,7 @@ from nx_fvs.ilp.solvers.checked import CheckedSession
 from nx_fvs.ilp.solvers.interface import Outcome, Program, Status
 from nx_fvs.native._lp_solve import ffi, lib
 from nx_fvs.native.control import Control, OutOfTime
+from nx_fvs.native.system import after_fork
 
 STATUS = {
     lib.BRIDGE_OK: Status.OPTIMAL,
@@ -46,7 +46,7 @@ def _new_lock() -> None:
     _turn = threading.RLock()
 
 
-os.register_at_fork(after_in_child=_new_lock)
+after_fork(_new_lock)
 
 
 @contextmanager

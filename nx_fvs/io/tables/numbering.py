@@ -13,7 +13,7 @@ from nx_fvs.graph.arrays import Indices
 
 MANY_CELLS = 10_000
 
-_POWERS = 10 ** np.arange(1, 18)
+_POWERS = 10 ** np.arange(1, 18, dtype=np.int64)
 _NAME_BYTES = 16
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 

@@ -40,9 +40,10 @@ enum { N = 5000 };
 static int place[N + 1];
 static double one[N];
 static uint8_t integer[N];
+static double never(void) { return 0; }
 int main(void) {
     for (int i = 0; i < N; i++) place[i + 1] = i + 1, one[i] = 1;
-    Control control = {.deadline = INFINITY, .next_poll = INFINITY};
+    Control control = {.deadline = INFINITY, .next_poll = INFINITY, .now = never};
     Model *lp = bridge_new(0);
     int status =
         bridge_load(lp, N, N, place, place, one, one, one, one, integer, (uintptr_t)&control);
