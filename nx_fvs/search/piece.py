@@ -30,6 +30,9 @@ class Piece:
 
     It is solved once the two are within ``gap``. ``found_by`` and ``proved_by`` name whoever first
     reached each value. A bound may pass a set by the share ``tolerance``, and by no more.
+
+    Threads read a piece without the lock. So a set and its names are stored before its weight, and
+    the tally comes last: whoever sees a value also sees the set or the names behind it.
     """
 
     def __init__(
@@ -81,15 +84,18 @@ class Piece:
         with self._tally.lock:
             if weight < self.upper:
                 self.refuse_false_bound(self.lower, weight, *self.proved_by)
-                self._tally.upper += weight - self.upper
-                self.best, self.upper, self.found_by = valid, weight, set(by)
+                gain, names = self.upper - weight, set(by)
+                self.best, self.found_by = valid, names
+                self.upper = weight
+                self._tally.upper -= gain
 
     def raise_lower(self, bound: int, *by: str) -> None:
         with self._tally.lock:
             self.refuse_false_bound(bound, self.upper, *by)
             if bound > self.lower:
-                self._tally.lower += bound - self.lower
-                self.lower, self.proved_by = bound, set(by)
+                gain, self.proved_by = bound - self.lower, set(by)
+                self.lower = bound
+                self._tally.lower += gain
 
     def refuse_false_bound(self, bound: int, weight: int, *by: str) -> None:
         """Raise if ``bound`` lies above a valid set of this ``weight``."""

@@ -38,7 +38,8 @@ class Windows(Engine):
     def __init__(self, kind: EngineKind, piece: Piece, settings: Settings) -> None:
         super().__init__(kind, piece, settings)
         self._random = np.random.default_rng(settings.seed)
-        self._current, self._weight = piece.best, piece.upper
+        self._current = piece.best
+        self._weight = piece.problem.weigh(self._current)  # ``upper`` may be of a newer set.
         self._fruitless = 0
         """The steps since the last gain."""
 
