@@ -42,7 +42,7 @@ def oldest_dependencies() -> list[str]:
     """Each lower bound as a pin. The old binary packages have no wheels for a newer Python."""
     everything = sys.version_info < (3, 13)
     return [
-        need.replace(">=", "==") if everything or need.startswith("networkx") else need
+        need.replace(">=", "==", 1) if everything or need.startswith("networkx") else need
         for need in DEPENDENCIES
     ]
 
