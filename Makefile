@@ -34,7 +34,7 @@ wheel: $(VENV)/dev.stamp
 	$(RUN) -m tools.make_wheel
 
 wheel-windows: $(VENV)/dev.stamp
-	$(RUN) -m tools.platforms.windows --wheel-only
+	$(RUN) -m tools.platforms.windows_wheel
 
 $(PLATFORMS): check-%: $(VENV)/dev.stamp
 	$(RUN) -m tools.platforms.$*

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import subprocess
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -55,7 +56,17 @@ def copy_suite(repository: Path, suite: Path) -> Path:
 def run_aloud(*command: str | Path, cwd: Path, env: dict[str, str] | None = None) -> None:
     """For a long step, whose output the user wants to see as it comes."""
     words = [str(word) for word in command]
-    done = subprocess.run(words, cwd=cwd, env=os.environ | (env or {}), stdin=subprocess.DEVNULL)
+    with subprocess.Popen(
+        words,
+        cwd=cwd,
+        env=os.environ | (env or {}),
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,  # Under Wine, Python cannot start if its output is a file.
+        stderr=subprocess.STDOUT,
+    ) as done:
+        while done.stdout and (text := os.read(done.stdout.fileno(), 4096)):
+            sys.stdout.buffer.write(text)
+            sys.stdout.flush()
     if done.returncode:
         raise StepError(f"{' '.join(words)} ended with status {done.returncode}")
 

@@ -1,7 +1,5 @@
-import contextlib
 import multiprocessing
 import os
-import signal
 import subprocess
 import sys
 import time
@@ -36,7 +34,7 @@ def test_a_child_is_used_again_until_it_has_to_be_killed(tmp_path):
     control = Control(on_poll=lambda: busy.exists() and control.stop())
     with pytest.raises(OutOfTime):
         run(exec, work, {}, control=control)
-    assert process.wait(clock.PATIENCE) == -signal.SIGKILL
+    assert process.wait(clock.PATIENCE) != 0
 
 
 def test_a_crash_is_a_memory_error():
@@ -52,6 +50,7 @@ def in_a_fork(pipe):
     pipe.send(({result.weight for result in [*here, there]}, run(os.getppid)))
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no fork")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_a_daemonic_fork_solves_with_children_of_its_own(monkeypatch):
     with monkeypatch.context() as patch:
@@ -68,23 +67,26 @@ def test_a_daemonic_fork_solves_with_children_of_its_own(monkeypatch):
     assert run(os.getpid) == pid
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_a_busy_child_ends_with_a_parent_that_is_killed():
-    code = """
-import os
+def test_a_busy_child_ends_with_a_parent_that_is_killed(tmp_path):
+    pulse = tmp_path / "pulse"
+    work = f"""
+import os, time
+with open({str(pulse)!r}, "wb", buffering=0) as file:
+    os.kill(os.getppid(), 9)
+    for _ in range({20 * 2 * clock.PATIENCE}):
+        file.write(b".")
+        time.sleep(0.05)
+"""
+    code = f"""
 from nx_fvs.native.control import Control
 from nx_fvs.ilp.solvers import child
-busy = child.borrow(Control())
-print(busy.call(Control(), os.getpid), flush=True)
-busy.call(Control(), exec, f"import os, time; os.kill({os.getpid()}, 9); time.sleep(1200)", {})
+child.borrow(Control()).call(Control(), exec, {work!r}, {{}})
 """
-    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, stdout=subprocess.PIPE)
-    assert done.returncode == -signal.SIGKILL
-    status, give_up = Path(f"/proc/{int(done.stdout)}/status"), time.monotonic() + clock.PATIENCE
-    with contextlib.suppress(OSError):
-        while "zombie" not in status.read_text():
-            assert time.monotonic() < give_up
-            time.sleep(0.05)
+    assert abs(subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode) == 9
+    beats, give_up = -1, time.monotonic() + clock.PATIENCE
+    while beats < (beats := pulse.stat().st_size):
+        assert time.monotonic() < give_up
+        time.sleep(0.5)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")

@@ -1,0 +1,92 @@
+"""Builds the wheel for Windows, and tests it in a clean environment under Wine."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from tools.check_install import DEPENDENCIES
+from tools.platforms import windows_wheel
+from tools.platforms.common import copy_suite, install_packages, report, run_aloud
+from tools.platforms.windows_wheel import HOME, windows_python
+from tools.sources import PIP, run, snapshot
+
+WINE = {"WINEPREFIX": str(HOME / "wine"), "WINEDEBUG": "-all", "LC_ALL": "C.UTF-8"}
+# Later releases of numpy and scipy call a function that Wine 8 lacks.
+PINS = ("numpy==1.26.4", "scipy==1.15.0")
+# pip reads markers for the system that it runs on, so it would leave out colorama and tzdata.
+FOR_TESTS = ("pytest", "igraph", "matplotlib", "pandas<3", "dask[distributed]", "nx-parallel")
+FOR_TESTS_ON_WINDOWS = ("colorama", "tzdata")
+NEED_THE_SOURCE = ("tests/test_build.py", "tests/test_layout.py")
+
+
+def libraries() -> Path:
+    """Unpacked from outside, which is much faster than under Wine."""
+    target, needs = HOME / "libraries", [*DEPENDENCIES, *PINS, *FOR_TESTS, *FOR_TESTS_ON_WINDOWS]
+    stamp = target / "nx-fvs.stamp"
+    if not (stamp.is_file() and stamp.read_text() == repr(needs)):
+        shutil.rmtree(target, ignore_errors=True)
+        wanted = ("--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:")
+        run(*PIP, "install", "--no-compile", *wanted, "--target", target, *needs)
+        stamp.write_text(repr(needs))
+    return target
+
+
+@contextmanager
+def wine_server() -> Iterator[None]:
+    """Started apart, since Wine's services would otherwise hold a step's output open."""
+    install_packages("wine", "wine64")
+    (HOME / "wine").mkdir(parents=True, exist_ok=True)
+    quiet, env = subprocess.DEVNULL, os.environ | WINE
+    for command in ["wineserver", "--persistent"], ["wine", "winecfg", "-v", "win10"]:
+        subprocess.run(command, env=env, stdin=quiet, stdout=quiet, stderr=quiet)
+    try:
+        yield
+    finally:
+        subprocess.run(["wineserver", "--kill"], env=env)
+
+
+def environment(wheel: Path) -> Path:
+    """The Python of a new virtual environment that holds ``wheel``."""
+    home = HOME / "environment"
+    shutil.rmtree(home, ignore_errors=True)
+    run("wine", windows_python() / "python.exe", "-m", "venv", home, env=WINE)
+    (home / "Lib/site-packages/libraries.pth").write_text(f"Z:{libraries()}\n")
+    python = home / "Scripts/python.exe"
+    run("wine", python, "-m", "pip", "install", "--no-index", f"Z:{wheel}", env=WINE)
+    return python
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, epilog="Other arguments go to pytest.")
+    tests = parser.parse_known_args()[1] or ["tests", "--pyargs", "nx_fvs"]
+    with tempfile.TemporaryDirectory() as directory, wine_server():
+        work = Path(directory)
+        repository = snapshot(work)
+        python = environment(windows_wheel.build(repository, work)[1])
+        suite = copy_suite(repository, HOME / "suite")
+        run_aloud("wine", python, "tools/probe.py", "lp_solve", cwd=suite, env=WINE)
+
+        # It prints its optima, and Linux must print the same.
+        tour = repository / "tools/platforms/tour.py"
+        here = run(sys.executable, tour, cwd=work)
+        there = run("wine", python, f"Z:{tour}", cwd=work, env=WINE)
+        if here != there:
+            raise SystemExit(f"On Linux the tour gave:\n{here}Under Wine it gave:\n{there}")
+        print(there, end="", flush=True)
+
+        ignored = [f"--ignore={path}" for path in NEED_THE_SOURCE]
+        run_aloud(
+            "wine", python, "-m", "pytest", "-q", "-rsfE", *ignored, *tests, cwd=suite, env=WINE
+        )
+
+
+if __name__ == "__main__":
+    report(main)
