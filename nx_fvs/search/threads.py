@@ -7,9 +7,12 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from contextlib import suppress
+from typing import TypeVar
 
 from nx_fvs.native.background import in_background
 from nx_fvs.native.control import Control
+
+Item = TypeVar("Item")
 
 _SECONDS_BETWEEN_LOOKS = 0.05
 _SECONDS_TO_NOTICE = 0.1
@@ -18,6 +21,13 @@ _SECONDS_TO_NOTICE = 0.1
 def idle(control: Control) -> None:
     """Wait for work to turn up. A thread that only feeds an executor can look less often."""
     time.sleep(0.01 if control.executor else 0.001)
+
+
+def take(pop: Callable[[], Item]) -> Item | None:
+    """The next item of a deque that threads share, or None once it is empty."""
+    with suppress(IndexError):
+        return pop()
+    return None
 
 
 def run_together(

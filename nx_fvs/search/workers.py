@@ -18,7 +18,7 @@ from nx_fvs.search.portfolio import Aim
 from nx_fvs.search.problem import Problem
 from nx_fvs.search.schedule import Schedule
 from nx_fvs.search.subsearch import Subsearch
-from nx_fvs.search.threads import idle, run_together
+from nx_fvs.search.threads import idle, run_together, take
 
 _WORK_ALONE = 3_000_000  # Most graphs are done within this, before threads would have started.
 _MAX_FAILURES = 3  # After this many tasks fail in a row, the executor is taken to be broken.
@@ -59,7 +59,7 @@ class Workers:
 
         def work(own: Control) -> None:
             while not schedule.finished and len(own.failures) < _MAX_FAILURES:
-                if own.executor and (piece := _pop(unsent)):
+                if own.executor and (piece := take(unsent.pop)):
                     _send(piece, parts.settings, own)
                 elif not schedule.advance(own):
                     idle(own)
@@ -69,12 +69,6 @@ class Workers:
 
         executors = [None] * self.threads + [self.executor] * self.tasks
         run_together(work, executors, parts.control, lambda: schedule.finished)
-
-
-def _pop(pieces: deque[Piece]) -> Piece | None:
-    with suppress(IndexError):
-        return pieces.pop()
-    return None
 
 
 def _send(piece: Piece, settings: Settings, control: Control) -> None:
