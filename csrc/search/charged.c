@@ -14,10 +14,11 @@ Status fvs_run(const Engine *engine, void *state, Bounds *bounds, Control *contr
                Account *account) {
     Account *before = charge_to(account);
     const Bounds old = *bounds;
-    const Control given = *control;
+    /* Not the whole Control, since another thread may be setting `stopped`. */
+    const int64_t work = control->work, slice_end = control->slice_end;
     Status status = engine->run(state, bounds, control);
     ASSERT(bounds->upper <= old.upper && bounds->lower >= old.lower && bounds->set == old.set);
-    ASSERT(control->work >= given.work && control->slice_end == given.slice_end);
+    ASSERT(control->work >= work && control->slice_end == slice_end);
     ASSERT(status != FVS_PAUSED || control_paused(control) || bounds->rival);
     charge_to(before);
     return status;
