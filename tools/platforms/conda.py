@@ -61,11 +61,11 @@ class Environment:
         script = self.repository / "tools" / "probe.py"
         print(f"{wheel.name}: {run(*self.python, '-I', script, 'lp_solve').strip()}", flush=True)
 
-    def test(self, *needs: str, env: dict[str, str] | None = None) -> None:
+    def test(self, *options: str, env: dict[str, str] | None = None) -> None:
         """Run the tests on the installed package."""
-        self.install(*TEST_NEEDS, *needs)
+        self.install(*TEST_NEEDS)
         # That file reads the package's source.
-        tests = ("tests", "--ignore", "tests/test_layout.py")
+        tests = ("tests", "--ignore", "tests/test_layout.py", *options)
         run_aloud(*self.python, "-m", "pytest", "-q", *tests, cwd=self.suite, env=env)
 
 
@@ -75,7 +75,8 @@ def newest(repository: Path) -> None:
     wheel = new.build("cp311-abi3")
     new.probe(wheel)
     Environment("3.11", repository, "python=3.11").probe(wheel)
-    new.test("igraph")
+    new.install("igraph")
+    new.test()
 
 
 def free_threaded(repository: Path) -> None:
@@ -87,7 +88,8 @@ def free_threaded(repository: Path) -> None:
     no_gil = {"PYTHON_GIL": "0"}  # Otherwise a library that only the tests use could turn it on.
     soak = ("-m", "tools.soak", "--family", "workers", "--graphs", "300")
     run_aloud(*free.python, *soak, cwd=free.suite, env=no_gil)
-    free.test(env=no_gil)
+    # A doctest takes the stand-in's skip for a failure.
+    free.test("--deselect", "tests/test_docs.py::test_the_igraph_example_runs", env=no_gil)
 
 
 def lp_solve(repository: Path) -> None:
@@ -97,7 +99,8 @@ def lp_solve(repository: Path) -> None:
     (bridge,) = own.prefix.glob("lib/python3.13/site-packages/nx_fvs/native/_lp_solve.*")
     if f"{own.prefix}/lib/liblpsolve55.so" not in run("ldd", bridge):
         raise StepError(f"{bridge} does not load the environment's lp_solve")
-    own.test("igraph")
+    own.install("igraph")
+    own.test()
 
 
 def release(repository: Path) -> None:
