@@ -75,7 +75,10 @@ jobs:
           rm -r nx_fvs _nx_fvs_info
           python -m pip install dist/*.whl pytest igraph matplotlib pandas
       - run: python -I tools/probe.py lp_solve ${{ matrix.probe }}
-      - run: python -m pytest -q tests --ignore tests/test_layout.py --ignore tests/test_build.py
+      - name: Run the tests that need neither the package's source nor a compiler
+        run: >
+          python -m pytest -q tests --ignore tests/test_layout.py --ignore tests/test_build.py
+          --ignore tests/ilp/solvers/test_loading.py
 
   # pyproject.toml says which wheels these are, and how they are tested.
   without-lp-solve:
