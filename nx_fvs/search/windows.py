@@ -29,6 +29,7 @@ _VERTICES = 50  # in a window
 _EFFORT = 1_000  # for each vertex and arc of what the reductions leave of a window
 _STEP_COST = 300_000  # the work that stands for the Python of one step
 _COST_PER_SIZE = 30  # and for reducing the whole piece
+_FEW_STEPS = 1_000  # With room for fewer, the other engines make better use of the work.
 _FLAWLESS_ODDS = 1e-4  # of centring on a vertex without a flaw, relative to the mean price
 
 
@@ -48,7 +49,9 @@ class Windows(Engine):
 
     def _advance(self, work: int, control: Control) -> None:
         piece, end = self.piece, control.c.work + work
-        if not self.work and WAVEFRONT.name not in piece.found_by:
+        step_cost = _STEP_COST + _COST_PER_SIZE * piece.size
+        is_short = 0 < self.horizon < _FEW_STEPS * step_cost
+        if not self.work and (is_short or WAVEFRONT.name not in piece.found_by):
             return self._give_up()
         while control.c.work < end and not piece.solved:
             control.check()
@@ -58,7 +61,7 @@ class Windows(Engine):
             if piece.upper < self._weight:
                 self._current = piece.best
                 self._weight = piece.problem.weigh(self._current)
-            control.c.work += _STEP_COST + _COST_PER_SIZE * piece.size
+            control.c.work += step_cost
             self._solve(self._window(self._flaw()), control)
 
     def _flaw(self) -> int:
