@@ -1,6 +1,12 @@
 """Ways to end a search, and to judge its cost, that hold on a machine of any speed."""
 
+import os
+import signal
+import sys
+import threading
 import time
+from contextlib import contextmanager
+from functools import partial
 from types import SimpleNamespace
 
 from nx_fvs.ilp.solvers import Outcome, Status, guarded
@@ -52,6 +58,21 @@ def run_out_when(monkeypatch, has_happened):
     monkeypatch.setattr(control.Control, "check", checking)
 
 
+@contextmanager
+def ctrl_c():
+    """Yields a function that sends this process a real SIGINT a moment after its first call."""
+    # On Windows, os.kill would end the process.
+    send = signal.raise_signal if sys.platform == "win32" else partial(os.kill, os.getpid())
+    timer = threading.Timer(0.15, send, [signal.SIGINT])
+    # A shell starts its background jobs with the signal ignored.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield lambda *_: timer.ident or timer.start()
+    finally:
+        timer.cancel()
+        signal.signal(signal.SIGINT, handler)
+
+
 def is_linear(prepare, size):
     """Whether the call that ``prepare(size)`` gives is nearer to linear than to quadratic.
 
@@ -59,9 +80,12 @@ def is_linear(prepare, size):
     This is only for work that cannot be counted, such as the steps of a regular expression.
     """
 
+    # Windows counts processor time in steps of 16 ms.
+    now = time.perf_counter if sys.platform == "win32" else time.thread_time
+
     def cost(size):
-        call, before = prepare(size), time.thread_time()
+        call, before = prepare(size), now()
         call()
-        return time.thread_time() - before
+        return now() - before
 
     return any(cost(size) < 200 * min(cost(size // 30) for _ in range(3)) for _ in range(3))

@@ -213,7 +213,8 @@ def start_python(arguments: list[str], env: dict[str, str]) -> tuple[Any, Link]:
 
     ours, theirs = _connected()
     try:
-        options = _child_options(env) | {"stdin": theirs, "stdout": DEVNULL, "stderr": DEVNULL}
+        options = _child_options(env)
+        options.update(stdin=theirs, stdout=DEVNULL, stderr=DEVNULL)
         return Popen([sys.executable, *arguments], **options), Link(ours)
     except BaseException:
         ours.close()

@@ -3,13 +3,11 @@
 import multiprocessing
 import os
 import pickle
-import signal
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 
 import clock
@@ -96,7 +94,9 @@ def test_native_code_releases_the_gil():
 
 
 @pytest.mark.filterwarnings("ignore:.*multi-threaded.*fork:DeprecationWarning")
-@pytest.mark.parametrize("start", ["fork", "spawn"])
+@pytest.mark.parametrize(
+    "start", sorted({"fork", "spawn"} & {*multiprocessing.get_all_start_methods()})
+)
 def test_calls_work_in_a_child_process(start):
     cases = [(graph_for(mode, 1), mode) for mode in MODES]
     here = [nx_fvs.solve(G, **mode).weight for G, mode in cases]  # A fork inherits used solvers.
@@ -143,19 +143,6 @@ def test_an_exception_pickles(kind, call):
     assert (type(copy), str(copy), vars(copy)) == (type(error), str(error), vars(error))
 
 
-@contextmanager
-def ctrl_c():
-    """Yields a function that sends this process a real SIGINT a moment after its first call."""
-    timer = threading.Timer(0.15, os.kill, (os.getpid(), signal.SIGINT))
-    # A shell starts its background jobs with the signal ignored.
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        yield lambda *_: timer.ident or timer.start()
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, handler)
-
-
 @pytest.mark.parametrize(
     ("function", "G", "options"),
     [
@@ -167,7 +154,7 @@ def ctrl_c():
 )
 def test_ctrl_c_gives_the_best_set_so_far(function, G, options):
     threads = set(threading.enumerate())
-    with ctrl_c() as press, pytest.raises(KeyboardInterrupt) as caught:
+    with clock.ctrl_c() as press, pytest.raises(KeyboardInterrupt) as caught:
         function(G, time_limit=clock.PATIENCE, progress=press, **options)
     result = caught.value.result
     assert result.seconds < clock.PATIENCE / 2
@@ -191,7 +178,7 @@ def test_without_room_for_a_thread_the_caller_does_the_work(monkeypatch):
 
 def test_ctrl_c_stops_an_enumeration():
     sets = nx_fvs.all_min_weight_fvs(ENDLESS)
-    with ctrl_c() as press, pytest.raises(KeyboardInterrupt):
+    with clock.ctrl_c() as press, pytest.raises(KeyboardInterrupt):
         press()
         next(sets)
     assert len(list(nx_fvs.all_min_weight_fvs(nx.complete_graph(5)))) == 10

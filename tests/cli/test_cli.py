@@ -14,6 +14,7 @@ import pytest
 import nx_fvs
 from nx_fvs.cli import main, output, targets
 from nx_fvs.ilp.formulations import limits
+from nx_fvs.native.system import STOP_SIGNALS
 
 
 @pytest.fixture
@@ -233,7 +234,7 @@ def test_a_failing_picture_does_not_lose_the_set(run, monkeypatch):
     assert run("solve", "g.csv", "--remove", "b", "--plot", "p.png")[:2] == (2, "b\n")
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", STOP_SIGNALS)
 def test_a_signal_prints_the_best_set(run, monkeypatch, number):
     G = nx.gnm_random_graph(300, 1500, seed=1)
     nx.write_edgelist(G, "hard.txt")

@@ -166,7 +166,7 @@ def test_the_cap_stays_below_a_limit_on_the_address_space(monkeypatch):
     assert [budget.Budget(size << 20).cap >> 20 for size in (100, 1024)] == [100, 300]
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.skipif(sys.platform == "darwin", reason="the size of a child is not read there")
 @pytest.mark.parametrize("solver", solvers.available())
 def test_a_solver_that_outgrows_the_cap_is_stopped_and_gets_no_credit(solver):
     G = nx.wheel_graph(10_000)

@@ -15,11 +15,24 @@ from pathlib import Path
 from tools.check_install import DEPENDENCIES
 from tools.platforms import windows_wheel
 from tools.platforms.common import copy_suite, install_packages, report, run_aloud
-from tools.platforms.windows_wheel import HOME, windows_python
+from tools.platforms.windows_wheel import (
+    COMPILER,
+    HOME,
+    LP_SOLVE_FLAGS,
+    lp_solve_source,
+    windows_python,
+)
 from tools.sources import PIP, run, snapshot
 
-WINE = {"WINEPREFIX": str(HOME / "wine"), "WINEDEBUG": "-all", "LC_ALL": "C.UTF-8"}
-# Later releases of numpy and scipy call a function that Wine 8 lacks.
+WINE = {
+    "WINEPREFIX": str(HOME / "wine"),
+    "WINEDEBUG": "-all",
+    # Wine's own C library lacks functions that numpy calls, and conda's Python brings Microsoft's.
+    "WINEDLLOVERRIDES": "ucrtbase=n,b",
+    "WINEPATH": f"Z:{HOME / 'commands'}",
+    "LC_ALL": "C.UTF-8",
+}
+# The oldest that we allow. On Windows, that numpy's default integers have only 32 bits.
 PINS = ("numpy==1.26.4", "scipy==1.15.0")
 # pip reads markers for the system that it runs on, so it would leave out colorama and tzdata.
 FOR_TESTS = ("pytest", "igraph", "matplotlib", "pandas<3", "dask[distributed]", "nx-parallel")
@@ -37,6 +50,13 @@ def libraries() -> Path:
         run(*PIP, "install", "--no-compile", *wanted, "--target", target, *needs)
         stamp.write_text(repr(needs))
     return target
+
+
+def build_lp_solve_command() -> None:
+    """The tests of model files run it."""
+    (HOME / "commands").mkdir(exist_ok=True)
+    inputs, command = ("lp_solve/lp_solve.c", "liblpsolve55.a"), HOME / "commands/lp_solve.exe"
+    run(COMPILER, *LP_SOLVE_FLAGS, *inputs, "-o", command, cwd=lp_solve_source())
 
 
 @contextmanager
@@ -82,6 +102,7 @@ def main() -> None:
             raise SystemExit(f"On Linux the tour gave:\n{here}Under Wine it gave:\n{there}")
         print(there, end="", flush=True)
 
+        build_lp_solve_command()
         ignored = [f"--ignore={path}" for path in NEED_THE_SOURCE]
         run_aloud(
             "wine", python, "-m", "pytest", "-q", "-rsfE", *ignored, *tests, cwd=suite, env=WINE

@@ -30,6 +30,8 @@ LP_SOLVE_FOLDERS = [".", "shared", "bfp", "bfp/bfp_LUSOL", "bfp/bfp_LUSOL/LUSOL"
 # With a loadable BLAS, it would run any myBLAS.dll that lies in the user's folder.
 LP_SOLVE_MACROS = ["WIN32", "LoadableBlasLib=0", "INLINE=static", "YY_NEVER_INTERACTIVE"]
 LP_SOLVE_MACROS += ["PARSER_LP", "INVERSE_ACTIVE=INVERSE_LUSOL", "RoleIsExternalInvEngine"]
+LP_SOLVE_FLAGS = ["-O2", "-std=gnu11", "-w", *(f"-I{folder}" for folder in LP_SOLVE_FOLDERS)]
+LP_SOLVE_FLAGS += [f"-D{macro}" for macro in LP_SOLVE_MACROS]
 
 NOTICE = """\
 nx-fvs is under the BSD-3-Clause licence (LICENSE). This wheel also contains:
@@ -75,11 +77,9 @@ def lp_solve_source() -> Path:
 
 def compile_lp_solve(source: Path) -> None:
     """The library lands beside the headers, so the source is then a prefix to build against."""
-    flags = ["-O2", "-std=gnu11", "-w", *(f"-I{folder}" for folder in LP_SOLVE_FOLDERS)]
-    flags += [f"-D{macro}" for macro in LP_SOLVE_MACROS]
 
     def compiled(name: str) -> str:
-        run(COMPILER, *flags, "-c", f"{name}.c", "-o", f"{name}.o", cwd=source)
+        run(COMPILER, *LP_SOLVE_FLAGS, "-c", f"{name}.c", "-o", f"{name}.o", cwd=source)
         return f"{name}.o"
 
     if not (source / "liblpsolve55.a").is_file():

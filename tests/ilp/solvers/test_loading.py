@@ -1,7 +1,10 @@
 """The work of filling an lp_solve model, counted by a stand-in for the library."""
 
 import subprocess
+import sys
 from pathlib import Path
+
+import pytest
 
 SOURCES = Path(__file__).parents[3] / "csrc"
 
@@ -53,6 +56,7 @@ int main(void) {
 """
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="compiles C with a Unix compiler")
 def test_a_model_loads_with_linear_work(tmp_path):
     (tmp_path / "lp_lib.h").write_text(STAND_IN)
     (tmp_path / "main.c").write_text(DIAGONAL)

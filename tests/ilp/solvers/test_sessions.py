@@ -2,7 +2,6 @@
 
 import ctypes
 import itertools
-import signal
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -180,20 +179,11 @@ def test_no_time_at_all(solver):
 
 
 def test_ctrl_c_stops_a_solve(solver):
-    def press_soon():
-        control.on_poll = None
-        signal.setitimer(signal.ITIMER_REAL, 0.1)
-
-    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    try:
-        with load(solver, market_split(), Control()) as session:
-            control = Control(clock.PATIENCE, press_soon)
-            with pytest.raises(KeyboardInterrupt):
-                session.solve(control)
-            assert control.seconds_left() > clock.PATIENCE / 2
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)
+    with clock.ctrl_c() as press_soon, load(solver, market_split(), Control()) as session:
+        control = Control(clock.PATIENCE, press_soon)
+        with pytest.raises(KeyboardInterrupt):
+            session.solve(control)
+        assert control.seconds_left() > clock.PATIENCE / 2
 
 
 def test_threads_get_their_own_answers(solver, monkeypatch):
