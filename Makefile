@@ -37,7 +37,7 @@ wheel-windows: $(VENV)/dev.stamp
 	$(RUN) -m tools.platforms.windows_wheel
 
 $(PLATFORMS): check-%: $(VENV)/dev.stamp
-	$(RUN) -m tools.platforms.$*
+	$(RUN) -m tools.platforms.$* $(CHECK)
 
 check-install: $(VENV)/dev.stamp
 	$(RUN) build_ext.py

@@ -92,7 +92,7 @@ def test_the_import_example_moves_the_fewest_names():
         lambda cut: sum(imports.edges[edge]["weight"] for edge in cut),
     )
     assert best == [page["cut"]]
-    assert page["import_graph"](ROOT / "nx_fvs").has_edge("nx_fvs", "nx_fvs.api")
+    assert page["import_graph"](Path(nx_fvs.__file__).parent).has_edge("nx_fvs", "nx_fvs.api")
 
 
 def test_the_scan_example_takes_the_fewest_flip_flops():

@@ -75,7 +75,7 @@ def _radial(edges: Edges, cut: Mask, removed: Mask) -> Points:
 def _middle(graph: nx.Graph, node: int) -> int:
     """The centre of the tree that holds ``node``: the middle of a longest path."""
     *_, end = nx.single_source_shortest_path_length(graph, node)
-    parents = dict(nx.bfs_predecessors(graph, end))
+    parents = {child: parent for parent, child in nx.bfs_edges(graph, end)}
     path = [next(reversed(parents), end)]
     while path[-1] != end:
         path.append(parents[path[-1]])

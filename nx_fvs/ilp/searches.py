@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import time
 from abc import abstractmethod
-from itertools import takewhile
+from collections import deque
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from nx_fvs.search.driver import Plan, Search
 from nx_fvs.search.piece import Piece
 from nx_fvs.search.portfolio import Aim
 from nx_fvs.search.subsearch import Subsearch
-from nx_fvs.search.threads import run_together
+from nx_fvs.search.threads import run_together, take
 
 logger = logging.getLogger(__name__)
 
@@ -178,11 +178,12 @@ class PresolvedSearch(ModelSearch):
         return min(_WARM_UP_GROWTH * max(sizes), _MOST_WARM_UP / sum(sizes))
 
     def _solve_pieces(self, *, on_copies: bool) -> None:
-        pieces = iter(self._pieces)
+        # Without the GIL, a shared iterator can give one piece to two threads.
+        waiting = deque(self._pieces)
         threads = min(self._plan.workers.threads, len(self._pieces))
 
         def work(control: Control) -> None:
-            for piece in takewhile(self._has_time_for, pieces):
+            while (piece := take(waiting.popleft)) and self._has_time_for(piece):
                 control.check()
                 model = self._begin(piece, piece.copy() if on_copies else piece)
                 self._solve(model, control, published=False)

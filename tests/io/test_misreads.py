@@ -67,7 +67,7 @@ def test_matrix_market_agrees_with_scipy(saved, field, symmetry):
     path = saved(f"%%MatrixMarket matrix coordinate {field} {symmetry}\n5 5 25\n{body}\n", "a.mtx")
     for multigraph in False, True:
         G = read_graph(path, directed=True, multigraph=multigraph)
-        assert np.array_equal(nx.to_numpy_array(G), mmread(path).toarray())
+        assert np.array_equal(nx.to_numpy_array(G), mmread(path, spmatrix=False).toarray())
 
 
 def test_matrix_market_says_what_it_leaves_out(saved):

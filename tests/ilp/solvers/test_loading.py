@@ -10,6 +10,7 @@ SOURCES = Path(__file__).parents[3] / "csrc"
 
 # It charges what lp_solve does: a new row moves every column, and growing copies everything.
 STAND_IN = """
+#include <stdlib.h>
 typedef struct _lprec { int rows, columns, row_room, column_room; long work; } lprec;
 enum { NEUTRAL, LE, GE, EQ };
 static int resize_lp(lprec *lp, int rows, int columns) {
