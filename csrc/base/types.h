@@ -81,13 +81,14 @@ typedef struct {
 } Account;
 
 /* Rows `sum coefficient * x >= rhs` that every feedback vertex set obeys, in CSR form. */
-typedef struct {
+typedef struct Rows {
     int count;
     int *start;
     int *vertex;
     int *coefficient;
     int *rhs;
     int row_room, entry_room;
+    struct Rows *reasons; /* or NULL; see rows_explain */
 } Rows;
 
 /* A subtree of a search, which another state of the same engine can take over. */
@@ -101,17 +102,43 @@ typedef struct {
 typedef enum {
     TRACE_ROW,      /* they all obey the row numbered `item` */
     TRACE_FIXING,   /* `item` is now decided, since those that differ weigh at least `bound` */
-    TRACE_BRANCH,   /* the node splits on the vertex `item` */
+    TRACE_BRANCH,   /* the node splits on the vertex `item`, which is first set to `bound` */
     TRACE_REDUCING, /* the reductions begin */
     TRACE_REDUCED,  /* they have decided more, and kept some optimum if the node held any */
-    TRACE_PRUNING   /* the node is closed, since they all weigh at least `bound` */
+    TRACE_PRUNING,  /* the node is closed, since they all weigh at least `bound` */
+    TRACE_DUAL,     /* only with evidence: multipliers show that they weigh at least `bound` */
+    TRACE_SET       /* only with evidence: the node is closed, since its decisions are one set */
 } TraceStep;
+
+/* Why a row holds, and what its `reason` then lists. */
+typedef enum {
+    BY_ITS_VERTICES, /* they are a cycle or a clique */
+    BY_DENSITY,      /* its cliques, each as its size and then its vertices */
+    BY_HALVING       /* the names of the rows that were summed */
+} Ground;
+
+/* What a proof needs to know of a step, beyond the step itself. Branch and cut that gives evidence
+ * reduces nothing, so each of its rows holds in the whole graph. It fills in `decision` only for a
+ * set, for the vertex of a fixing, and with a row BY_HALVING, where 1 marks the vertices whose odd
+ * coefficients are rounded down. */
+typedef struct {
+    int keeps_upper; /* the listener sets it, so that a lighter set does not lower `upper` */
+    int name;        /* the listener gives each row one */
+    Ground ground;
+    const int *reason;
+    const int64_t *multiples; /* of a dual: the name and the multiplier of each row */
+    int count;                /* of the numbers in either list */
+    int shift;                /* as in a Dual */
+    int64_t value;            /* of the dual; for a fixing, with the vertex at its other value */
+    int64_t demand;           /* the value falls by at most this if each multiplier falls by 1 */
+} Evidence;
 
 /* Hears those steps. The search first describes the node in the other fields. */
 typedef struct {
     void (*hear)(TraceStep, int item, Weight bound);
-    int8_t *decision; /* as in a Subproblem; the listener provides the room */
-    const Rows *rows; /* of the node's LP, if it has one */
+    int8_t *decision;   /* as in a Subproblem; the listener provides the room */
+    const Rows *rows;   /* of the node's LP, if it has one */
+    Evidence *evidence; /* or NULL */
 } Tracer;
 
 /* The lightest set so far and a proven bound. An engine looks for sets lighter than `upper`,

@@ -18,8 +18,6 @@ void dual_start_for(Dual *dual, const Graph *g, double magnitude) {
     }
 }
 
-static int is_usable(double y) { return y > 0 && y < 1e32; }
-
 void dual_from_rows(Dual *dual, const Graph *g, const Rows *rows, const double *y,
                     Control *control) {
     double magnitude = 1;
@@ -35,7 +33,7 @@ void dual_from_rows(Dual *dual, const Graph *g, const Rows *rows, const double *
     double scale = ldexp(1, dual->shift);
     for (int r = 0; r < rows->count; r++) {
         if (!is_usable(y[r])) continue;
-        int64_t price = (int64_t)MIN(y[r] * scale, 0x1p61);
+        int64_t price = dual_price(y[r], scale);
         ASSERT(0 <= price && (double)price <= y[r] * scale);
         dual->value += price * rows->rhs[r];
         FOR_ENTRIES(rows, r, at) dual->residual[rows->vertex[at]] -= price * rows->coefficient[at];

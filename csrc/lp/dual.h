@@ -26,6 +26,10 @@ static inline int64_t dual_units(const Dual *dual, Weight weight) {
                             : weight >> MIN(-dual->shift, 63);
 }
 
+static inline int is_usable(double y) { return y > 0 && y < 1e32; }
+/* A usable dual in units, of which `scale` make a weight. */
+static inline int64_t dual_price(double y, double scale) { return (int64_t)MIN(y * scale, 0x1p61); }
+
 void dual_start(Dual *, const Graph *);
 /* The same, for sums of up to `magnitude` weights. */
 void dual_start_for(Dual *, const Graph *, double magnitude);

@@ -4,7 +4,7 @@
 void lp_clear_basis(Lp *lp) {
     lp->size = 0;
     for (int v = 0; v < lp->n; v++) lp->column[v].place = -1, lp->column[v].x = 0;
-    for (int r = 0; r < lp->rows.count; r++) lp->row[r] = (Row){.norm = 1, .place = -1};
+    for (int r = 0; r < lp->rows.count; r++) row_reset(&lp->row[r], 0, 1);
 }
 
 static void swap_lines(Lp *lp, int a, int b) {

@@ -20,7 +20,13 @@ typedef struct {
     double norm; /* the steepest-edge weight, while not tight */
     int place;   /* among the tight rows, or -1 */
     int age;     /* solves since it was last tight */
+    int name;    /* in a proof */
 } Row;
+
+/* Makes a row one that is not tight. */
+static inline void row_reset(Row *row, double slack, double norm) {
+    *row = (Row){.slack = slack, .norm = norm, .place = -1, .name = row->name};
+}
 
 typedef struct {
     int n;
@@ -74,6 +80,9 @@ Status lp_solve_externally(Lp *, Relaxer, Control *);
 /* inverse.c: computes `inverse` afresh, or falls back on the empty basis. */
 void lp_invert(Lp *, Control *);
 void lp_clear_basis(Lp *);
+
+/* Whether a zero-half cut rounds this column down, by adding -x >= -1. */
+static inline int is_high(const Column *c) { return c->fixed == FREE ? c->x > 0.5 : c->fixed; }
 
 static inline double lp_activity(const Lp *lp, int r) {
     double sum = 0;

@@ -14,6 +14,11 @@
 
 /* Appends a row, with coefficients of 1 if they are NULL. Gives 0 without memory. */
 int rows_add(Rows *, const int *vertex, const int *coefficient, int count, int rhs);
+/* Records the reason for the last row, which must have `reasons`. Its right side there is the
+ * number of that row. Gives 0 without memory. */
+static inline int rows_explain(Rows *rows, const int *reason, int count) {
+    return rows_add(rows->reasons, reason, NULL, count, rows->count - 1);
+}
 int rows_copy(Rows *empty, const Rows *);
 EXPORT void fvs_rows_free(Rows *);
 

@@ -304,8 +304,7 @@ static void exchange(Simplex *s, int entering, double pivot, double norm) {
         lp->row[~leaving].slack = 0;
     }
     if (entering < 0) {
-        lp->row[~entering] =
-            (Row){.slack = s->shortfall / pivot, .norm = MAX(1, norm), .place = -1};
+        row_reset(&lp->row[~entering], s->shortfall / pivot, MAX(1, norm));
         if (leaving >= 0) remove_from_basis(lp, line, slot);
         return;
     }

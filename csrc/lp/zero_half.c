@@ -73,7 +73,7 @@ static double write_cut(const Sums *s, const uint64_t *sum, const Lp *lp, int *v
     double activity = 0, norm = 0;
     for (int v = 0; v < lp->n; v++) {
         if (total[v] == 0) continue;
-        int rounds_down = total[v] % 2 && lp->column[v].x > 0.5; /* by adding -x >= -1 */
+        int rounds_down = total[v] % 2 && is_high(&lp->column[v]);
         int half = (total[v] + (total[v] > 0)) / 2 - rounds_down;
         rhs -= rounds_down;
         activity += half * lp->column[v].x;
@@ -98,12 +98,21 @@ static void fill(Sums *s, const Lp *lp, int *place) {
         FOR_ENTRIES(&lp->rows, r, at) {
             int v = lp->rows.vertex[at];
             if (lp->rows.coefficient[at] % 2 == 0) continue;
-            parity ^= lp->column[v].x > 0.5;
+            parity ^= is_high(&lp->column[v]);
             if (place[v] >= 0) flip_bit(sum, place[v]);
         }
         flip_bit(sum, s->columns + i);
         if (parity) flip_bit(sum, s->columns + s->rows);
     }
+}
+
+/* The reason for the LP's last row is the names of the rows in `sum`. */
+static int explain(const Sums *s, const uint64_t *sum, Lp *lp, Arena *arena) {
+    int *names = NEW(arena, int, s->rows), count = 0;
+    for (int i = 0; names && i < s->rows; i++) {
+        if (has_bit(sum, s->columns + i)) names[count++] = lp->row[s->row[i].item].name;
+    }
+    return names && rows_explain(&lp->rows, names, count);
 }
 
 Status lp_add_zero_half_cuts(Lp *lp, Control *control) {
@@ -115,6 +124,7 @@ Status lp_add_zero_half_cuts(Lp *lp, Control *control) {
     Keyed *by_depth = NEW(&arena, Keyed, 2 * lp->rows.count);
     int *vertex = NEW(&arena, int, lp->n), *total = NEW(&arena, int, lp->n);
     uint8_t *is_pivot = NEW(&arena, uint8_t, lp->rows.count);
+    int sum_behind[MAX_ROWS]; /* each cut */
     if (arena.failed) return arena_finish(&arena, FVS_NO_MEMORY);
     for (int r = 0; r < lp->rows.count; r++) {
         double slack = lp_activity(lp, r) - lp->rows.rhs[r];
@@ -142,10 +152,12 @@ Status lp_add_zero_half_cuts(Lp *lp, Control *control) {
     for (int i = 0; i < s.rows && depth >= 0 && !control->stopped; i++) {
         if (loss_of(&s, sum_of(&s, i)) > USEFUL_LOSS) continue;
         depth = write_cut(&s, sum_of(&s, i), lp, vertex, total, &cuts);
-        if (depth > MIN_DEPTH)
+        if (depth > MIN_DEPTH) {
             by_depth[cuts.count - 1] = (Keyed){-depth, cuts.count - 1};
-        else if (depth > 0)
+            sum_behind[cuts.count - 1] = i;
+        } else if (depth > 0) {
             cuts.count--;
+        }
         control_spend(control, 2 * (lp->n + s.rows) + rows_entries(&lp->rows) / 4);
     }
     control_spend(control, 4 * (int64_t)rows_entries(&lp->rows) + 100 * s.rows);
@@ -155,6 +167,7 @@ Status lp_add_zero_half_cuts(Lp *lp, Control *control) {
         int cut = by_depth[i].item, at = cuts.start[cut];
         added = lp_add_row(lp, cuts.vertex + at, cuts.coefficient + at, cuts.start[cut + 1] - at,
                            cuts.rhs[cut]);
+        if (added && lp->rows.reasons) added = explain(&s, sum_of(&s, sum_behind[cut]), lp, &arena);
     }
     fvs_rows_free(&cuts);
     return arena_finish(&arena, added ? FVS_OK : FVS_NO_MEMORY);

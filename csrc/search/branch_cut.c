@@ -4,6 +4,8 @@
  * run at each node: they fix more vertices, and rows are separated on the kernel that they leave,
  * where kept paths have become edges. Only bounds in integer arithmetic prune.
  *
+ * For a proof (see search/evidence.h) the reductions decide nothing, and only guide the branching.
+ *
  * A wide gap needs a large tree, where many rough LPs do more than a few exact ones. A narrow one
  * needs exact duals and the zero-half cuts that a basis gives.
  *
@@ -12,7 +14,7 @@
  * and resume, which a call to one of those solvers cannot. */
 #include "search/branch_cut.h"
 
-#include "lp/lp.h"
+#include "search/evidence.h"
 
 /* Solving a node. The LP's costs are in vertices of the first set's mean weight. */
 #define TINY_PIECE 32       /* vertices, up to which the small search is quicker than an LP */
@@ -71,7 +73,8 @@ typedef struct {
     Graph g;
     Settings settings;
     Solving solving;
-    Tracer *tracer;
+    Tracer *tracer; /* unless it wants evidence, which `witness` gives */
+    Witness witness;
     Weight root_bound;
     Open *open;
     int depth, room, started;
@@ -95,8 +98,11 @@ typedef struct {
 
 static Open *top(Search *s) { return &s->open[s->depth - 1]; }
 
+static int is_proving(const Search *s) { return s->witness.tracer != NULL; }
+
 /* Reports a step at the top node. */
 static void trace(Search *s, TraceStep step, int item, Weight bound) {
+    if (is_proving(s)) witness_step(&s->witness, &top(s)->lp, step, item, bound);
     if (!s->tracer) return;
     const Lp *lp = &top(s)->lp;
     for (int v = 0; v < lp->n; v++) s->tracer->decision[v] = (int8_t)lp->column[v].fixed;
@@ -132,15 +138,37 @@ static void fix(Open *node, int v, int value) {
     node->is_propagated = 0;
 }
 
-/* Fixes all that the reductions decide, and solves tiny pieces outright. */
-static Status propagate(Search *s, Open *node, Control *control) {
-    Column *column = node->lp.column;
+/* The graph with a node's decisions in its weights. */
+static Graph decided_graph(Search *s, const Lp *lp) {
     Graph g = s->g;
-    trace(s, TRACE_REDUCING, 0, 0);
     for (int v = 0; v < g.n; v++) {
-        s->weight[v] = column[v].fixed == FREE ? g.weight[v] : column[v].fixed ? 0 : KEPT;
+        int fixed = lp->column[v].fixed;
+        s->weight[v] = fixed == FREE ? g.weight[v] : fixed ? 0 : KEPT;
     }
     g.weight = s->weight;
+    return g;
+}
+
+/* In a proof the kernel is the whole graph, or nothing once all is decided. */
+static Status leave_unreduced(Search *s, Open *node) {
+    int is_open = 0;
+    for (int v = 0; v < s->g.n; v++) {
+        s->witness.identity[v] = v;
+        s->set[v] = node->lp.column[v].fixed != 0;
+        is_open |= node->lp.column[v].fixed == FREE;
+    }
+    s->kernel = (Kernel){.graph = decided_graph(s, &node->lp), .origin = s->witness.identity};
+    if (!is_open) s->kernel.graph.n = 0;
+    node->is_propagated = 1;
+    return witness_kept_cycle(&s->witness, &s->g, s->set, s->list);
+}
+
+/* Fixes all that the reductions decide, and solves tiny pieces outright. */
+static Status propagate(Search *s, Open *node, Control *control) {
+    if (is_proving(s)) return leave_unreduced(s, node);
+    Column *column = node->lp.column;
+    trace(s, TRACE_REDUCING, 0, 0);
+    Graph g = decided_graph(s, &node->lp);
     Kernel *kernel = &s->kernel;
     fvs_kernel_free(kernel);
     Status status = g.problem->reduce(&g, DECISIONS_ONLY, kernel, control);
@@ -182,7 +210,7 @@ static Status recompute_bound(Search *s, const Lp *lp, Control *control) {
         if (fixed == 1 || (fixed == FREE && dual->residual[v] < 0))
             dual->value += dual->residual[v];
     }
-    return FVS_OK;
+    return is_proving(s) ? witness_dual(&s->witness, lp, s->y, dual) : FVS_OK;
 }
 
 static void fix_by_residuals(Search *s, Open *node, Weight limit) {
@@ -227,7 +255,9 @@ static int adopt_row(Search *s, Lp *lp, int r) {
         s->coefficient[count++] = s->found.coefficient[at];
     }
     if (activity > rhs - (top(s)->is_rough ? ROUGH_VIOLATION : MIN_VIOLATION / 2)) return 1;
-    return lp_add_row(lp, s->list, s->coefficient, count, rhs);
+    if (!lp_add_row(lp, s->list, s->coefficient, count, rhs)) return 0;
+    if (is_proving(s)) lp->row[lp->rows.count - 1].name = witness_row(&s->witness, &s->found, r);
+    return 1;
 }
 
 static Status separate(Search *s, Lp *lp, double inertia, double margin, Control *control) {
@@ -241,6 +271,7 @@ static Status separate(Search *s, Lp *lp, double inertia, double margin, Control
         if (inertia > 0) *centre += CENTRE_STEP * (x - *centre);
     }
     s->found.count = 0;
+    witness_listen(&s->witness, &s->found);
     int before = lp->rows.count;
     Status status = fvs_violated_rows(g, s->x, 0, &s->found, control);
     for (int r = 0; r < s->found.count && status == FVS_OK; r++) {
@@ -252,13 +283,13 @@ static Status separate(Search *s, Lp *lp, double inertia, double margin, Control
 }
 
 /* Keys the free vertices for branching, the most promising lowest, and gives their count. */
-static int rate_vertices(Search *s, const Lp *lp) {
-    const Graph *g = &s->kernel.graph;
+static int rate_vertices(Search *s, const Kernel *kernel, const Lp *lp) {
+    const Graph *g = &kernel->graph;
     int count = 0;
     g->problem->rate(g, s->x, s->list);
     for (int u = 0; u < g->n; u++) {
-        if (g->weight[u] == KEPT) continue;
-        int v = s->kernel.origin[u];
+        int v = kernel->origin[u];
+        if (g->weight[u] == KEPT || lp->column[v].fixed != FREE) continue;
         double x = MAX(LEAST_X, MIN(lp->column[v].x, MOST_X));
         double d = s->x[u];
         s->keyed[count++] = (Keyed){-x * cbrt(1 - x) * s->cost[v] * d * d * d, v};
@@ -281,8 +312,17 @@ static Status try_vertices(Search *s, const Lp *lp, int count, Control *control)
 
 /* Trials pay only where they are cheap and the ratings fail: on a plateau of a rough LP. */
 static Status choose_vertex(Search *s, const Open *node, int *chosen, Control *control) {
-    int count = rate_vertices(s, &node->lp), best = 0;
+    int count = 0, best = 0;
     Status status = FVS_OK;
+    if (is_proving(s)) {
+        Kernel reduced = {0};
+        status = s->g.problem->reduce(&s->kernel.graph, DECISIONS_ONLY, &reduced, control);
+        if (status == FVS_OK && reduced.graph.n) count = rate_vertices(s, &reduced, &node->lp);
+        fvs_kernel_free(&reduced);
+        if (status == FVS_NO_MEMORY) return status;
+        status = FVS_OK; /* They may find no minimal set here, but a proof cannot say so. */
+    }
+    if (count == 0) count = rate_vertices(s, &s->kernel, &node->lp);
     int is_flat = node->lp.objective < node->inherited + FLAT_GAIN;
     s->flatness += FLATNESS_STEP * (is_flat - s->flatness);
     ASSERT(count > 0 && node->is_propagated);
@@ -310,7 +350,8 @@ static Status branch(Search *s, Control *control) {
     Status status = choose_vertex(s, later, &v, control);
     if (status != FVS_OK) return status;
     ASSERT(later->lp.column[v].fixed == FREE);
-    trace(s, TRACE_BRANCH, v, 0);
+    int value = later->lp.column[v].x > TAKE_FIRST;
+    trace(s, TRACE_BRANCH, v, value);
     Open *first = &s->open[s->depth++];
     Lp lp = later->lp;
     *first = (Open){.bound = later->bound, .is_rough = later->is_rough, .inherited = lp.objective};
@@ -318,7 +359,6 @@ static Status branch(Search *s, Control *control) {
     later->lp = lp;
     if (!lp_clone(&first->lp, &later->lp)) return FVS_NO_MEMORY;
     control_spend(control, lp_bytes(&first->lp) / BYTES_PER_WORK);
-    int value = lp.column[v].x > TAKE_FIRST;
     fix(first, v, value);
     fix(later, v, !value);
     s->nodes++;
@@ -346,7 +386,9 @@ static Status add_cuts(Search *s, Open *node, int *added, Control *control) {
     int before = lp->rows.count;
     /* Rough nodes are too cheap for zero-half cuts to pay. At the root they may narrow the gap. */
     int halves = s->nodes ? !node->is_rough : node->rounds > PLAIN_ROUNDS && s->solving != ROUGHLY;
+    witness_listen(&s->witness, &lp->rows);
     Status status = halves ? lp_add_zero_half_cuts(lp, control) : FVS_OK;
+    if (is_proving(s) && status == FVS_OK) witness_halves(&s->witness, lp, before);
     int with_zero_half = lp->rows.count;
     double inertia = node->is_rough ? 0 : INERTIA, margin = node->is_rough ? MARGIN : 0;
     if (status == FVS_OK) status = separate(s, lp, inertia, margin, control);
@@ -408,8 +450,10 @@ static Status step(Search *s, Bounds *bounds, Control *control) {
     while (status == FVS_OK && !node->is_propagated) status = propagate(s, node, control);
     if (status == FVS_OK && s->kernel.graph.n == 0) {
         for (int v = 0; v < lp->n; v++) s->set[v] = (uint8_t)lp->column[v].fixed;
-        bounds_offer(bounds, &s->g, s->set);
-        return prune(s, bounds->upper);
+        if (may_lower_upper(&s->witness)) bounds_offer(bounds, &s->g, s->set);
+        trace(s, is_proving(s) ? TRACE_SET : TRACE_PRUNING, 0, bounds->upper);
+        close_top(s);
+        return FVS_OK;
     }
     if (status == FVS_INFEASIBLE) return prune(s, KEPT);
     LpLimits full = limits(s, bounds);
@@ -435,7 +479,7 @@ static Status step(Search *s, Bounds *bounds, Control *control) {
     int added = 0;
     if (!tails_off(s, node, full.cutoff)) status = add_cuts(s, node, &added, control);
     if (!node->is_propagated) return status;
-    int may_round = !node->is_rough || s->polish_credit >= 0;
+    int may_round = (!node->is_rough || s->polish_credit >= 0) && may_lower_upper(&s->witness);
     if (status == FVS_OK && (!added || s->nodes == 0) && may_round) {
         status = round_point(s, lp, bounds, control);
     }
@@ -502,7 +546,9 @@ static Status start(Search *s, const Bounds *bounds) {
 
 static Status run(void *state, Bounds *bounds, Control *control) {
     Search *s = state;
-    s->tracer = bounds->tracer;
+    int wants_evidence = bounds->tracer && bounds->tracer->evidence;
+    s->tracer = wants_evidence ? NULL : bounds->tracer;
+    if (wants_evidence && !witness_open(&s->witness, bounds->tracer, s->g.n)) return FVS_NO_MEMORY;
     Status status = s->started ? FVS_OK : start(s, bounds);
     while (status == FVS_OK && s->depth > 0 && bounds->lower < bounds->upper) {
         /* The oldest open node has the weakest bound, and the closed ones have `upper`. */
@@ -513,7 +559,7 @@ static Status run(void *state, Bounds *bounds, Control *control) {
         s->polish_credit += control->work - before;
     }
     /* If the oldest node's bound ended the search, the trace must still close every node. */
-    while (s->tracer && s->depth > 0 && MIN(s->open[0].bound, bounds->lower) >= bounds->upper) {
+    while (bounds->tracer && s->depth && MIN(s->open[0].bound, bounds->lower) >= bounds->upper) {
         prune(s, top(s)->bound);
     }
     return status;
@@ -527,6 +573,7 @@ static void destroy(void *state) {
     if (s->annealer) fvs_annealing.destroy(s->annealer);
     fvs_kernel_free(&s->kernel);
     fvs_rows_free(&s->found);
+    witness_close(&s->witness);
     arena_free(&s->arena);
 }
 

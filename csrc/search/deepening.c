@@ -20,6 +20,7 @@ static void drop_probe(Deepening *d) {
 }
 
 static int should_probe(const Deepening *d, const Bounds *bounds) {
+    if (bounds->tracer && bounds->tracer->evidence) return 0; /* A proof is one tree. */
     if (bounds->root || !branch_cut_branches_roughly(d->search)) return 0;
     double gap = (1 - d->settings.tolerance) * (double)bounds->upper - (double)bounds->lower;
     return gap > CLOSABLE_GAP * (double)mean_weight(&d->g, bounds->set);

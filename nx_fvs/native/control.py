@@ -84,6 +84,9 @@ class Control:
         self.c.deadline = min(deadline, lib.fvs_now() + seconds)
         try:
             yield
+            if self.c.stopped and lib.fvs_now() >= self.c.deadline:  # The block caught it.
+                self.reraise()
+                raise OutOfTime
         except OutOfTime:
             self.c.stopped = False
         finally:

@@ -16,7 +16,7 @@ from nx_fvs.native._core import ffi, lib
 from nx_fvs.native.background import interruptibly
 from nx_fvs.native.budget import Account, Budget
 from nx_fvs.native.control import UNLIMITED, Control
-from nx_fvs.native.trace import Tracer
+from nx_fvs.native.trace import BaseTracer
 from nx_fvs.native.views import RowArrays, c_graph, c_ints, c_set, checked, copy_rows
 
 
@@ -90,7 +90,7 @@ class NativeSearch:
         self._graph, self._root = graph, root  # C borrows their arrays
         self.forecast = 0.0
         """The work that the engine expects its whole proof to take, or 0 if it cannot tell."""
-        self.tracer: Tracer | None = None
+        self.tracer: BaseTracer | None = None
         """What hears its steps, if anything."""
         self._engine = engine = getattr(lib, f"at_fvs_{name}")
         relaxer = ffi.cast("Relaxer", settings.relaxer.address if settings.relaxer else 0)

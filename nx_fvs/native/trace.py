@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from enum import IntEnum
+from types import TracebackType
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +27,8 @@ class Step(IntEnum):
     REDUCING = lib.TRACE_REDUCING
     REDUCED = lib.TRACE_REDUCED
     PRUNING = lib.TRACE_PRUNING
+    DUAL = lib.TRACE_DUAL
+    SET = lib.TRACE_SET
 
 
 class Row(NamedTuple):
@@ -44,28 +48,46 @@ class Event(NamedTuple):
     row: Row | None
 
 
-class Tracer:
-    """Passes each step of a search on ``n`` vertices to ``listener``.
+class BaseTracer(ABC):
+    """Hears each step of a search on ``n`` vertices.
 
-    Whatever that raises stops the search through ``control``, and is raised by its ``run``.
+    Whatever it raises stops the search through ``control``, and is raised by the search's ``run``.
     """
 
-    def __init__(self, n: int, listener: Callable[[Event], None], control: Control) -> None:
-        self._listener, self._control = listener, control
+    def __init__(self, n: int, control: Control) -> None:
+        self._control = control
         self._caught: BaseException | None = None
         self._decision = np.empty(n, dtype=np.int8)
-        self._callback = ffi.callback("void(TraceStep, int, Weight)", self._hear)
+        signature = "void(TraceStep, int, Weight)"
+        self._callback = ffi.callback(signature, self._hear_if_sound, onerror=self._keep_for_later)
         self.c = ffi.new("Tracer *", (self._callback, ffi.from_buffer("int8_t[]", self._decision)))
 
-    def _hear(self, step: int, item: int, bound: int) -> None:
+    @abstractmethod
+    def _hear(self, step: int, item: int, bound: int) -> None: ...
+
+    def _hear_if_sound(self, step: int, item: int, bound: int) -> None:
+        if self._caught is None:
+            self._hear(step, item, bound)
+
+    def _keep_for_later(self, _: type, error: BaseException, __: TracebackType | None) -> None:
+        self._caught = error
+        self._control.stop()
+
+    def reraise(self) -> None:
         if self._caught is not None:
-            return
-        try:
-            row = self._row(item) if step == Step.ROW else None
-            self._listener(Event(Step(step), self._decision.copy(), item, bound, row))
-        except BaseException as error:
-            self._caught = error
-            self._control.stop()
+            raise self._caught
+
+
+class Tracer(BaseTracer):
+    """Passes each step to ``listener``."""
+
+    def __init__(self, n: int, listener: Callable[[Event], None], control: Control) -> None:
+        super().__init__(n, control)
+        self._listener = listener
+
+    def _hear(self, step: int, item: int, bound: int) -> None:
+        row = self._row(item) if step == Step.ROW else None
+        self._listener(Event(Step(step), self._decision.copy(), item, bound, row))
 
     def _row(self, r: int) -> Row:
         rows = self.c.rows
@@ -74,7 +96,3 @@ class Tracer:
             copy_of(part + at, count) for part in (rows.vertex, rows.coefficient)
         )
         return Row(vertex, coefficient, rows.rhs[r])
-
-    def reraise(self) -> None:
-        if self._caught is not None:
-            raise self._caught

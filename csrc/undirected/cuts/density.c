@@ -32,7 +32,7 @@ typedef struct {
     int *next_member;       /* circular lists of each node's vertices */
     double *spare;
     int *queue, *seen, *from_node, *from_pin, *to_pin, stamp;
-    int *members, *inside, *link_seen, *link_degree, *coefficient, *leaves;
+    int *members, *inside, *link_seen, *link_degree, *coefficient, *leaves, *reason;
     int64_t work;
     int failed;
 } Game;
@@ -160,6 +160,19 @@ static void trim_leaves(Game *p, int count) {
     }
 }
 
+/* The reason for the last row is its links, each as its size and its vertices. */
+static void explain(Game *p, int size) {
+    int count = 0;
+    for (int i = 0; i < size; i++) {
+        FOR_LINKS_AT(p, p->members[i], link) {
+            if (p->link_seen[link] != p->stamp || p->pins_at[at] != p->first_pin[link]) continue;
+            p->reason[count++] = p->first_pin[link + 1] - p->first_pin[link];
+            FOR_PINS(p, link, pin) p->reason[count++] = p->pin_vertex[pin];
+        }
+    }
+    p->failed |= !rows_explain(p->rows, p->reason, count);
+}
+
 /* Adds the row of all links among the node's vertices, if it is violated. */
 static void emit(Game *p, int node) {
     int count = 0, stamp = ++p->stamp, size = 0, rhs = 1, member = node;
@@ -196,6 +209,7 @@ static void emit(Game *p, int node) {
     if (size == 0 || activity > rhs - MIN_VIOLATION) return;
     for (int i = 0; i < size; i++) p->coefficient[i] = MIN(p->coefficient[i], rhs);
     p->failed |= !rows_add(p->rows, p->members, p->coefficient, size, rhs);
+    if (p->rows->reasons && !p->failed) explain(p, size);
 }
 
 static int node_of(Game *p, int pin) { return find_root(p->node, p->pin_vertex[pin]); }
@@ -340,6 +354,7 @@ Status density_rows(const Graph *g, const double *x, Rows *rows, Control *contro
     for (size_t i = 0; i < sizeof per_pin / sizeof *per_pin; i++)
         *per_pin[i] = NEW(&arena, int, pins);
     p.first_pin = NEW(&arena, int, links + 1);
+    p.reason = rows->reasons ? NEW(&arena, int, links + pins) : NULL;
     p.link_seen = NEW(&arena, int, links);
     p.y = NEW(&arena, double, links);
     p.load = NEW(&arena, double, pins);
