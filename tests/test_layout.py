@@ -12,7 +12,7 @@ PACKAGE, C = ROOT / "nx_fvs", ROOT / "csrc"
 
 # From the bottom up. Folders that stand together do not use each other.
 PYTHON_LAYERS = ["result private_names", "errors", "graph", "native", "search", "ilp", "problems"]
-PYTHON_LAYERS += ["rules", "api", "io drawing", "cli", "_old_paths", "__init__ __main__"]
+PYTHON_LAYERS += ["rules proofs", "api", "io drawing", "cli", "_old_paths", "__init__ __main__"]
 C_LAYERS = ["base", "graph lp_solve", "lp", "search", "vertex_cover", "undirected directed"]
 C_LAYERS += ["arcs rules"]
 

@@ -22,6 +22,7 @@ from tools.sources import PREFIX_VARIABLE, ROOT, StepError, run
 TESTS = [
     "tests/native",
     "tests/problems",
+    "tests/proofs/test_writing.py",
     "tests/rules/test_exhaustive.py",
     *(
         f"tests/search/test_{name}.py"

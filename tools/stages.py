@@ -21,6 +21,7 @@ STAGES = {
     "soak of arc sets": "tools.soak --family arcs --graphs 200",
     "soak of workers": "tools.soak --family workers --graphs 300",
     "soak of rules": "tools.soak --family rules --graphs 64",
+    "soak of proofs": "tools.soak --family proofs --graphs 96",
 }
 
 

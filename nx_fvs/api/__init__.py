@@ -11,6 +11,7 @@ from nx_fvs.api.edge_sets import is_fas, min_weight_fas, solve_fas
 from nx_fvs.api.explanations import acyclic_order, explain
 from nx_fvs.api.models import build_model
 from nx_fvs.api.orders import best_order
+from nx_fvs.api.proofs import check_proof
 from nx_fvs.api.vertex_sets import (
     approximate_fvs,
     is_fvs,
@@ -26,6 +27,7 @@ __all__ = [
     "approximate_fvs",
     "best_order",
     "build_model",
+    "check_proof",
     "classify_edges",
     "classify_nodes",
     "explain",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import time
 from collections import Counter
 from collections.abc import Hashable, Iterable
@@ -29,6 +30,8 @@ from nx_fvs.search import driver
 from nx_fvs.search.long_weights import ExactFinish
 from nx_fvs.search.workers import Workers
 
+ProofPath = str | os.PathLike[str]
+
 _EXACT_FINISH_WORK = 300_000_000
 
 
@@ -55,6 +58,7 @@ class Arguments:
     max_gap: float = 0
     wants_bound: bool = True
     needs_proof: bool = False
+    proof: ProofPath | None = None
 
 
 class BaseCall(Generic[SomeResult]):

@@ -9,12 +9,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_fvs.api.call import Arguments, BaseCall
+from nx_fvs.api.call import Arguments, BaseCall, ProofPath
 from nx_fvs.api.constraints import Constraint
 from nx_fvs.api.cycle_choice import CycleChoice, SignSource
 from nx_fvs.api.dispatch import dispatchable_on_edges
 from nx_fvs.api.edge_translation import EdgeQuestion, EdgeTranslation, surviving_cycle
 from nx_fvs.api.progress import EdgeProgress
+from nx_fvs.api.proving_call import ProvingCall
 from nx_fvs.api.ruled_call import RuledCall, call_for
 from nx_fvs.errors import NotOptimalError
 from nx_fvs.graph.edges import Edge, EdgeLabels
@@ -24,6 +25,10 @@ from nx_fvs.result import EdgeResult
 
 class _EdgeCall(BaseCall[EdgeResult]):
     translation_type, arcs = EdgeTranslation, True
+
+
+class _ProvingCall(ProvingCall[EdgeResult], _EdgeCall):
+    pass
 
 
 class _RuledTranslation(EdgeTranslation):
@@ -160,6 +165,7 @@ def solve_fas(
     cycles: str = "all",
     sign: SignSource = "sign",
     through: Iterable[Hashable] | None = None,
+    proof: ProofPath | None = None,
     backend: str | None = None,
 ) -> EdgeResult:
     """Return the best feedback arc set that time allows, with a lower bound.
@@ -173,6 +179,8 @@ def solve_fas(
         finite `time_limit` it spends a fixed effort in proportion to the graph.
     max_gap : float, default 0
         It stops once ``EdgeResult.gap`` is no larger; 0.01 is 1%.
+    proof : str or path, optional
+        As in :func:`solve`.
 
     Returns
     -------
@@ -186,9 +194,10 @@ def solve_fas(
     (10, 10, True)
     """
     common = weight, method, time_limit, keep, remove, start, seed, progress, workers
-    arguments = Arguments(*common, executor, solver, presolve, max_gap)
+    arguments = Arguments(*common, executor, solver, presolve, max_gap, proof=proof)
     choice = CycleChoice(cycles, sign, through)
-    return call_for(_EdgeCall, _RuledCall, G, arguments, constraints, choice).run()
+    plain = _EdgeCall if proof is None else _ProvingCall
+    return call_for(plain, _RuledCall, G, arguments, constraints, choice).run()
 
 
 @dispatchable_on_edges

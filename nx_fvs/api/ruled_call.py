@@ -282,8 +282,11 @@ def call_for(
     choice: CycleChoice,
 ) -> BaseCall[SomeResult]:
     given = side.listed(constraints)
-    return (
-        ruled(G, arguments, given, choice)
-        if given or not choice.counts_all
-        else plain(G, arguments)
-    )
+    if not given and choice.counts_all:
+        return plain(G, arguments)
+    if arguments.proof is not None:
+        raise ValueError(
+            "a proof is about all cycles and no constraints: leave out proof, or else constraints, "
+            "cycles and through"
+        )
+    return ruled(G, arguments, given, choice)

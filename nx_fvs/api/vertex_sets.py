@@ -8,11 +8,12 @@ from typing import Any
 
 import networkx as nx
 
-from nx_fvs.api.call import Arguments, Call
+from nx_fvs.api.call import Arguments, Call, ProofPath
 from nx_fvs.api.constraints import Constraint
 from nx_fvs.api.cycle_choice import CycleChoice, SignSource
 from nx_fvs.api.dispatch import dispatchable, dispatchable_on_both
 from nx_fvs.api.progress import Progress
+from nx_fvs.api.proving_call import ProvingCall
 from nx_fvs.api.question import NodeQuestion
 from nx_fvs.api.ruled_call import RuledCall, call_for
 from nx_fvs.errors import NotOptimalError
@@ -25,6 +26,10 @@ from nx_fvs.result import Result
 
 class _RuledCall(RuledCall[Result], Call):
     question_type = NodeQuestion
+
+
+class _ProvingCall(ProvingCall[Result], Call):
+    pass
 
 
 @dispatchable_on_both
@@ -170,6 +175,7 @@ def solve(
     cycles: str = "all",
     sign: SignSource = "sign",
     through: Iterable[Hashable] | None = None,
+    proof: ProofPath | None = None,
     backend: str | None = None,
 ) -> Result:
     """Return the best feedback vertex set that time allows, with a lower bound.
@@ -182,6 +188,10 @@ def solve(
         ``"approximate"`` does what :func:`approximate_fvs` does.
     max_gap : float, default 0
         It stops once ``Result.gap`` is no larger; 0.01 is 1%.
+    proof : str or path, optional
+        A file for the set and a proof of the lower bound, which :func:`check_proof` verifies. It
+        is gzipped if its name ends in ``.gz``. The result then has the bound of that proof, which
+        can take much longer to reach. It does not go with `constraints`, `cycles` or `through`.
 
     Returns
     -------
@@ -195,9 +205,10 @@ def solve(
     (3, 3, True)
     """
     common = weight, method, time_limit, keep, remove, start, seed, progress, workers
-    arguments = Arguments(*common, executor, solver, presolve, max_gap)
+    arguments = Arguments(*common, executor, solver, presolve, max_gap, proof=proof)
     choice = CycleChoice(cycles, sign, through)
-    return call_for(Call, _RuledCall, G, arguments, constraints, choice).run()
+    plain = Call if proof is None else _ProvingCall
+    return call_for(plain, _RuledCall, G, arguments, constraints, choice).run()
 
 
 @dispatchable

@@ -32,8 +32,15 @@ def parser() -> ArgumentParser:
     _add_search(command("solve", "print a lightest set, one node or edge a line"))
     _add_model(command("model", "write the integer program"))
     check = command("check", "verify a set, or show a cycle that survives it")
-    check.add_argument("set", metavar="SET", help="as solve prints it, or - for stdin")
+    text = "as solve prints it, or - for stdin; optional with --proof"
+    # With nargs="?", argparse would not find a SET that follows a flag.
+    check.add_argument("set", metavar="SET", help=text).required = False
     check.add_argument("--arcs", action="store_true", help="the set holds edges, not nodes")
+    add = check.add_argument_group("a proof, in place of SET or beside it").add_argument
+    add("--proof", metavar="FILE", help="as solve --proof wrote it")
+    for flag in "--keep", "--remove":
+        text = "as they were for solve"
+        add(flag, nargs="+", action="extend", default=[], metavar="NODE", help=text)
     _add_rules(check)
     _add_gate(check)
     command("info", "print what was read: format, direction, sizes, weights and cycles")
@@ -132,6 +139,7 @@ def _add_search(command: ArgumentParser) -> None:
     add("--workers", type=_workers, metavar="N", help="threads that search; -1 is all cores")
     add("--memory", type=_size, metavar="SIZE", help="the search's cap, such as 512M; default: 1G")
     add("--start", metavar="SET", help="a file with a set to improve on, as solve prints it")
+    add("--proof", metavar="FILE", help="write a proof of the bound, for check; may end in .gz")
     add("--order", action="store_true", help="print the remaining nodes so that arcs point forward")
     add(
         "--explain", action="store_true", help="show a shortest cycle that each member alone breaks"

@@ -12,7 +12,7 @@ import numpy as np
 from nx_fvs import api
 from nx_fvs.api.edge_translation import surviving_cycle
 from nx_fvs.api.restored_cycles import RestoredCycles
-from nx_fvs.cli import facts, gate, inputs, output, rules, solving, targets, weights
+from nx_fvs.cli import facts, gate, inputs, output, proofs, rules, solving, targets, weights
 from nx_fvs.errors import ModelTooLargeError
 from nx_fvs.graph.arrays import Mask
 from nx_fvs.graph.edges import EdgeLabels
@@ -57,11 +57,18 @@ def model(args: Namespace) -> int:
 def check(args: Namespace) -> int:
     rules.check_flags(args)
     gate.check_flags(args)
+    proofs.check_flags(args)
     if args.baseline:
         return gate.check(args)
     G, format = inputs.graph(args)
-    members = inputs.saved_set(G, args.set, args)
+    members = None if args.set is None else inputs.saved_set(G, args.set, args)
     output.say(output.reading(G, format))
+    if members is not None and (status := _check_set(G, members, args)):
+        return status
+    return 0 if args.proof is None else proofs.check(G, members, args)
+
+
+def _check_set(G: nx.Graph, members: set[Any], args: Namespace) -> int:
     if args.at_most or args.through or args.cycles != "all":
         return _check_rules(G, members, args)
     return (_check_edges if args.arcs else _check_nodes)(G, members, weights.chosen(G, args))

@@ -13,7 +13,7 @@ import networkx as nx
 from nx_fvs import api
 from nx_fvs.api.cycle_choice import CycleChoice
 from nx_fvs.api.dispatch import memory_cap
-from nx_fvs.cli import alternatives, columns, inputs, output, rules, targets
+from nx_fvs.cli import alternatives, columns, inputs, output, proofs, rules, targets
 from nx_fvs.errors import InternalError
 from nx_fvs.ilp.formulations import FORMULATIONS
 from nx_fvs.io.labels import spelled
@@ -49,6 +49,7 @@ def _solve(args: Namespace) -> int:
         "progress": sys.stderr.isatty(),
         "workers": args.workers,
         "max_gap": args.max_gap,
+        "proof": args.proof,
         "constraints": rules.constraints(G, args),
         **vars(choice),
     }
@@ -78,6 +79,7 @@ def _check_flags(args: Namespace) -> None:
     if args.method in FORMULATIONS and (args.method != "cycle" or args.no_presolve):
         model = f"--method {args.method}" + " --no-presolve" * args.no_presolve
         rules.refuse(args, model, "that model breaks all cycles; use auto, or cycle with presolve")
+    proofs.check_target(args)
     targets.check_plot(args.plot, args.view)
 
 

@@ -9,7 +9,7 @@ import time
 import traceback
 from collections import Counter
 
-from tools.soak import arcs, plan, rules, steps, two_way, workers
+from tools.soak import arcs, plan, proofs, rules, steps, two_way, workers
 
 FAMILIES = {
     "all": plan,
@@ -18,6 +18,7 @@ FAMILIES = {
     "workers": workers,
     "rules": rules,
     "steps": steps,
+    "proofs": proofs,
 }
 _MAX_FAULTS = 20
 _SECONDS_UNTIL_HUNG = 300
