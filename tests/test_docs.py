@@ -150,6 +150,19 @@ def test_the_readme_runs(tmp_path, monkeypatch):
     assert nx_fvs.is_fvs(variables["G"], variables["nodes"])
 
 
+def test_the_proof_on_the_page_of_the_format_holds(tmp_path):
+    (_, text), G = (
+        FENCED.findall((ROOT / "docs/proof_format.md").read_text("utf-8"))[0],
+        nx.complete_graph(4),
+    )
+    nx_fvs.solve(G, proof=tmp_path / "proof")
+    graph = (tmp_path / "proof").read_text().splitlines()[2]
+    start = re.search("graph (.*)…", text)
+    assert graph.startswith(f"graph {start[1]}")
+    (tmp_path / "proof").write_text(text.replace(start[0], graph))
+    assert nx_fvs.check_proof(G, tmp_path / "proof") == 2
+
+
 def prose(page):
     return FENCED.sub("", page.read_text("utf-8"))
 
