@@ -108,7 +108,7 @@ def test_extreme_weights_never_give_a_wrong_bound(mode, method, solver):
 
 @pytest.mark.parametrize("weight", [1, 7, 2**59 + 1])
 def test_the_dual_bound_is_tight_for_good_duals_and_safe_for_any(weight):
-    weights, zeros, one = np.array([weight, 2 * weight, 0]), np.zeros(3), np.ones(1)
+    weights, zeros, one = np.array([weight, 2 * weight, 0], np.int64), np.zeros(3), np.ones(1)
     A, upper = csr_array(np.ones((1, 3))), np.array([1.0, 1, 0])
     triangle = Program(weights, A, one, one * np.inf, zeros, upper, zeros)
     assert programs.dual_bound(triangle, weights, one * weight) >= weight - weight // 2**50

@@ -25,7 +25,6 @@ from tools.platforms.windows_wheel import (
 from tools.sources import PIP, run, snapshot
 
 WINE = {
-    "WINEPREFIX": str(HOME / "wine"),
     "WINEDEBUG": "-all",
     # Wine's own C library lacks functions that numpy calls, and conda's Python brings Microsoft's.
     "WINEDLLOVERRIDES": "ucrtbase=n,b",
@@ -61,10 +60,11 @@ def build_lp_solve_command() -> None:
 
 
 @contextmanager
-def wine_server() -> Iterator[None]:
+def wine_server(prefix: Path) -> Iterator[None]:
     """Started apart, since Wine's services would otherwise hold a step's output open."""
     install_packages("wine", "wine64")
-    (HOME / "wine").mkdir(parents=True, exist_ok=True)
+    prefix.mkdir()
+    os.environ["WINEPREFIX"] = str(prefix)
     quiet, env = subprocess.DEVNULL, os.environ | WINE
     for command in ["wineserver", "--persistent"], ["wine", "winecfg", "-v", "win10"]:
         subprocess.run(command, env=env, stdin=quiet, stdout=quiet, stderr=quiet)
@@ -72,6 +72,7 @@ def wine_server() -> Iterator[None]:
         yield
     finally:
         subprocess.run(["wineserver", "--kill"], env=env)
+        subprocess.run(["wineserver", "--wait"], env=env)
 
 
 def environment(wheel: Path) -> Path:
@@ -88,7 +89,8 @@ def environment(wheel: Path) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, epilog="Other arguments go to pytest.")
     tests = parser.parse_known_args()[1] or ["tests", "--pyargs", "nx_fvs"]
-    with tempfile.TemporaryDirectory() as directory, wine_server():
+    # Wine's folder links to the whole file system, so it must not lie in the checkout.
+    with tempfile.TemporaryDirectory() as directory, wine_server(Path(directory, "wine")):
         work = Path(directory)
         repository = snapshot(work)
         python = environment(windows_wheel.build(repository, work)[1])

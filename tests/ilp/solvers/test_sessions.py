@@ -200,7 +200,8 @@ def test_nothing_is_printed(solver, capfd):
     solve(solver, market_split(), seconds=0.1)
     solve(solver, program([1], [[1]], 2))
     solve(solver, program([-1], [[1]], 0, upper=INF))
-    ctypes.CDLL(None).fflush(None)
+    for library in ["msvcrt", "ucrtbase"] if sys.platform == "win32" else [None]:
+        ctypes.CDLL(library).fflush(None)
     assert capfd.readouterr() == ("", "")
 
 
