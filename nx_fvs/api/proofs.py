@@ -19,6 +19,7 @@ from nx_fvs.api.dispatch import dispatchable_on_both
 from nx_fvs.api.edge_translation import EdgeQuestion
 from nx_fvs.api.question import NodeQuestion, Question
 from nx_fvs.graph.edges import EdgeLabels
+from nx_fvs.graph.foreign import require_graph
 from nx_fvs.graph.sources import EdgeWeightSource, WeightSource
 from nx_fvs.graph.weights import Exact
 
@@ -73,6 +74,7 @@ def check_proof(
     ...     nx_fvs.solve(G, proof=path).weight, nx_fvs.check_proof(G, path)
     (3, 3)
     """
+    require_graph(G)
     path = checked_path("path", path)
     arcs = _is_about_arcs(path) if arcs is None else options.flag("arcs", arcs)
     question = (EdgeQuestion if arcs else NodeQuestion)(G, weight, keep, remove)

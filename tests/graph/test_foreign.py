@@ -37,7 +37,7 @@ def stand_in(module, name, **attributes):
 )
 def test_every_function_names_a_line_that_converts(G):
     for function in FUNCTIONS:
-        members = [()] if function.__name__.startswith("is_") else []
+        members = [()] if function.__name__.startswith(("is_", "check_")) else []
         with pytest.raises(TypeError, match="must be a networkx graph") as caught:
             function(G, *members)
         line = re.search(r"convert it with (.*?\))($| \(or|, which)", str(caught.value))[1]
