@@ -19,6 +19,7 @@ from nx_fvs.graph.gaps import LP_BITS, Gap, close_gap
 
 Exact = int | Fraction
 
+_CLASH = ": pass --multigraph (multigraph=True)"
 _ROOM = 2**61
 _TOO_MANY_TO_PROVE = 100_000
 
@@ -145,7 +146,14 @@ def number(value: Any, name: Any, noun: str) -> int | float | Fraction:
     return float(value) if isinstance(value, float | np.float32 | np.float16) else exact
 
 
+def clash(first: Any, second: Any) -> str:
+    """What stands for two weights of one edge. It is refused as a weight, but harms nothing else."""
+    return f"{first} or {second}{_CLASH}"
+
+
 def _refusal(value: Any, name: Any, noun: str) -> str:
+    if isinstance(value, str) and value.endswith(_CLASH):
+        return f"{noun} {name!r} is listed twice, with the weight {value} to count each one"
     return (
         f"{noun} {name!r} has the weight {value!r}: a weight is an int, float, Fraction, Decimal "
         f"or numpy scalar, or inf to keep the {noun}"

@@ -13,6 +13,7 @@ import numpy as np
 from nx_fvs.graph import deferred, signs
 from nx_fvs.graph.arrays import Indices
 from nx_fvs.graph.deferred import EdgeData
+from nx_fvs.graph.weights import clash
 from nx_fvs.io.row_filter import RowFilter
 from nx_fvs.io.source import Source, shown
 
@@ -182,7 +183,7 @@ class _Merged:
 def _joined(old: Any, new: Any) -> Any:
     """Numbers that an edge's rows disagree on give way to a text, which is refused as a weight."""
     if old != new and isinstance(old, int | float):
-        return f"{old} or {new}: pass --multigraph (multigraph=True)"
+        return clash(old, new)
     return old
 
 

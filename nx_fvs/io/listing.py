@@ -8,6 +8,7 @@ from typing import Any
 
 import networkx as nx
 
+from nx_fvs.graph.weights import clash
 from nx_fvs.io import labels
 from nx_fvs.io.graphs import SAY_DIRECTION, Options, merge_signs
 from nx_fvs.io.source import Source, shown
@@ -101,8 +102,7 @@ def mark_clashing_weights(G: nx.Graph, edges: Iterable[tuple[Hashable, Hashable,
         if "weight" in data:
             kept = G[u][v].setdefault("weight", data["weight"])
             if isinstance(kept, int | float) and kept != data["weight"]:
-                advice = "pass --multigraph (multigraph=True)"
-                G[u][v]["weight"] = f"{kept} or {data['weight']}: {advice}"
+                G[u][v]["weight"] = clash(kept, data["weight"])
 
 
 def number(text: str) -> int | float:

@@ -397,3 +397,12 @@ def test_plot_arcs(arcs):
     pytest.importorskip("matplotlib")
     assert arcs("solve", "--arcs", "--plot", "p.svg")[0] == 0
     assert "cut (2 edges)" in Path("p.svg").read_text()
+
+
+def test_an_edge_with_two_weights_is_named_with_both(run):
+    status, _, err = run("solve", "-", "--arcs", "--no-directed", stdin="a b 1\nb a 2\nb c 1\n")
+    assert status == 2
+    assert err.endswith(
+        "edge ('a', 'b') is listed twice, with the weight 1 or 2: pass --multigraph "
+        "(multigraph=True) to count each one\n"
+    )
