@@ -43,7 +43,12 @@ class EdgeQuestion(Question):
     def warn_of_negative_weights(self, among: Mask) -> None:
         """Negative edges are always cut, which is a mistake if the weights are not costs."""
         negative = (self.costs.values < 0) & among
-        if negative.any() and (idle := negative & _on_no_cycle(self.labels)).any():
+        if (
+            negative.any()
+            and (
+                idle := negative & on_no_cycle(self.labels.ends, directed=self.labels.directed)
+            ).any()
+        ):
             warn_caller(
                 f"{NEGATIVE_EDGES}, even on no cycle, as {self.first_of(idle)} is "
                 f"({idle.sum():,} in all). If the weights are signed strengths, pass their sizes "
@@ -81,10 +86,10 @@ class EdgeTranslation(EdgeQuestion, BaseTranslation[EdgeResult]):
         return is_outweighed
 
 
-def _on_no_cycle(labels: EdgeLabels) -> Mask:
+def on_no_cycle(ends: Indices, *, directed: bool) -> Mask:
     """The arcs between strong components, or the bridges of an undirected graph."""
-    ends, n = labels.ends, len(labels.node_labels.nodes)
-    if not labels.directed:
+    n = int(ends.max(initial=0)) + 1
+    if not directed:
         return bridges(ends, n)
     graph = Directed.from_edges(n, ends, np.ones(n))
     part = routines.strong_components(graph, np.zeros(len(graph.indices), dtype=np.bool_))

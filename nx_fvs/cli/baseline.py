@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 
 from nx_fvs import api
+from nx_fvs.api.edge_translation import on_no_cycle
 from nx_fvs.graph.edges import Edge, EdgeLabels
 from nx_fvs.graph.sources import edge_weights, node_weights
 from nx_fvs.graph.weights import Costs
@@ -82,24 +83,13 @@ class Baseline:
             return tuple((list if directed else sorted)(map(str, edge[:2])))
 
         # Keys need not last from one file to the next, so parallel edges are only counted.
-        edges = list(EdgeLabels(self._G))
+        edges = EdgeLabels(self._G)
         before, now = (Counter(map(name, each)) for each in (EdgeLabels(old), edges))
-        if self._arcs:
-            rest = [edge for edge in edges if edge not in self.members]
-        else:
-            rest = [edge for edge in edges if self.members.isdisjoint(edge[:2])]
+        is_gone = self._listed[: len(edges)] if self._arcs else self._listed[edges.ends].any(axis=1)
+        rest = np.flatnonzero(~is_gone)
         new = []
-        for edge in reversed(_on_cycles(rest, directed=directed)):
+        for edge in edges.at(rest[~on_no_cycle(edges.ends[rest], directed=directed)][::-1]):
             if now[name(edge)] > before[name(edge)]:
                 now[name(edge)] -= 1
                 new.append(edge)
         return new
-
-
-def _on_cycles(edges: list[Edge], *, directed: bool) -> list[Edge]:
-    if directed:
-        parts = nx.strongly_connected_components(nx.DiGraph(edge[:2] for edge in edges))
-        part = {v: number for number, nodes in enumerate(parts) for v in nodes}
-        return [edge for edge in edges if part[edge[0]] == part[edge[1]]]
-    bridges = set(map(frozenset, nx.bridges(nx.MultiGraph(edge[:2] for edge in edges))))
-    return [edge for edge in edges if frozenset(edge[:2]) not in bridges]

@@ -8,6 +8,7 @@ from typing import Any
 
 import networkx as nx
 
+from nx_fvs.cli import output
 from nx_fvs.graph.edges import Edge
 from nx_fvs.io import origins
 from nx_fvs.io.labels import spelled
@@ -23,7 +24,7 @@ def comments(G: nx.Graph, edge: Edge) -> Iterator[str]:
             continue
         parts = [" ".join(f"{_word(name)}={_word(value)}" for name, value in data.items())]
         if {u, v} != set(edge[:2]):
-            parts.insert(0, (" -> " if G.is_directed() else " -- ").join(map(spelled, (u, v))))
+            parts.insert(0, output.path(G, (u, v)))
         if text := ": ".join(filter(None, parts)):
             yield f"#   {text}"
 

@@ -147,7 +147,7 @@ def number(value: Any, name: Any, noun: str) -> int | float | Fraction:
 
 
 def clash(first: Any, second: Any) -> str:
-    """What stands for two weights of one edge. It is refused as a weight, but harms nothing else."""
+    """Stands for two weights of one edge. It is refused only where a weight is needed."""
     return f"{first} or {second}{_CLASH}"
 
 

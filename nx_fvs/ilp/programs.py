@@ -18,7 +18,7 @@ from nx_fvs.native.control import Control
 from nx_fvs.search.piece import Piece
 from nx_fvs.search.problem import Problem
 
-_COST_BITS = 20
+COST_BITS = 20  # Solvers' tolerances are made for costs up to this length.
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class SolverCosts:
     def of(cls, problem: Problem, weights: Weights) -> SolverCosts:
         """The unit brings costs into the range that solvers' tolerances are made for."""
         common = int(np.gcd.reduce(weights)) or 1
-        excess = (int(weights.max(initial=0)) // common).bit_length() - _COST_BITS
+        excess = (int(weights.max(initial=0)) // common).bit_length() - COST_BITS
         return cls(problem, weights, float(common << max(excess, 0)))
 
     @property
@@ -48,7 +48,7 @@ def published(
 ) -> tuple[Program, SolverCosts]:
     problem = piece.problem
     weights = np.where(problem.weights == KEPT, 0, problem.weights)
-    if weights.max(initial=0) >= 2**_COST_BITS:
+    if weights.max(initial=0) >= 2**COST_BITS:
         # No optimum holds a vertex above the cap, and scaling by it would lose the light ones.
         weights = np.minimum(weights, min(2 * piece.upper + 1, KEPT))
     costs = SolverCosts.of(problem, weights)

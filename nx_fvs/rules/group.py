@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +14,7 @@ from nx_fvs.native.engine import Settings
 from nx_fvs.native.ruled import NativeRuledSearch
 from nx_fvs.problems import Directed, Undirected
 from nx_fvs.rules.rows import Row, shortened
+from nx_fvs.search.long_weights import weigh
 from nx_fvs.search.problem import Problem
 
 ENGINE = "constrained_branch_and_cut"
@@ -75,14 +75,13 @@ class Group:
         """Whether ``best`` is optimal, or else no set fits."""
         return self.lower >= self.upper
 
-    def offer(self, valid: Mask, *by: str) -> bool:
-        """Adopt a set that breaks the cycles, if it is lighter. Say whether it meets the rows."""
+    def offer(self, valid: Mask, *by: str) -> None:
+        """Adopt a set that breaks the cycles, if it meets the rows and is lighter."""
         fits = all(row.holds(valid) for row in self.rows)
-        if fits and (weight := sum(compress(self._weights, valid.tolist()))) < self.upper:
+        if fits and (weight := weigh(self._weights, valid)) < self.upper:
             self.best, self.upper, self.found_by = valid, weight, set(by)
             if not self._is_integral:  # A bound from rounded weights holds up to their tolerance.
                 self.lower = min(self.lower, weight)
-        return fits
 
     def raise_lower(self, bound: int, *by: str) -> None:
         if bound > self.lower:

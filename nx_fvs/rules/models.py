@@ -20,8 +20,6 @@ from nx_fvs.rules.rows import shortened
 from nx_fvs.rules.search import RuledProblem
 from nx_fvs.search.problem import Problem
 
-_COST_BITS = 20  # Solvers' tolerances are made for costs up to this length.
-
 
 class RuledModel:
     """The vertices of ``graph`` are the first ones of ``problem``."""
@@ -57,7 +55,7 @@ class RuledModel:
     def _program(self, control: Control, *, published: bool) -> tuple[Program, list[Rows]]:
         problem, graph, formulation = self._problem, self._graph, self._formulation
         weights = problem.weights[: graph.n]
-        unit = 1 << max(0, max(map(abs, weights)).bit_length() - _COST_BITS)
+        unit = 1 << max(0, max(map(abs, weights)).bit_length() - programs.COST_BITS)
         build = formulation.published if published else formulation.strengthened
         model = build(graph, control, costs=np.array([w / unit for w in weights]))
         model.lower[: graph.n] = problem.removed[: graph.n]

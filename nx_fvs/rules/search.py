@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import compress, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from nx_fvs.rules.domination import replaceable, without_trees
 from nx_fvs.rules.first_sets import first_sets
 from nx_fvs.rules.group import Group
 from nx_fvs.rules.rows import Row
+from nx_fvs.search.long_weights import weigh
 from nx_fvs.search.piece import GREEDY, REDUCTIONS
 
 _SLICE = 20_000_000
@@ -54,7 +55,7 @@ class RuledProblem:
         )
 
     def weigh(self, chosen: Mask) -> int:
-        return sum(compress(self.weights, chosen.tolist()))
+        return weigh(self.weights, chosen)
 
 
 class RuledSearch:
@@ -112,10 +113,10 @@ class RuledSearch:
                 group.raise_lower(min(weight, group.upper), *proved_by)
 
     def offer_first_sets(self) -> None:
-        weights, offered = self.problem.weights, 0
-        for chosen in first_sets(self._cycles, weights, self._rows, self.problem.kept):
+        sets = first_sets(self._cycles, self.problem.weights, self._rows, self.problem.kept)
+        for place, chosen in enumerate(sets):
             self.offer(chosen, GREEDY)
-            if (offered := offered + 1) > 1 and self.best is not None:
+            if place > 0 and self.best is not None:
                 return
 
     def run(self, control: Control, effort: float = math.inf) -> None:
