@@ -33,7 +33,7 @@ class Tunables:
     recombination: bool = _switch("local search for vertex covers")
     message_passing: bool = _switch("belief propagation")
     wavefront: bool = _switch("growing a forest along one front")
-    windows: bool = _switch("solving windows of a mesh again")
+    patches: bool = _switch("solving patches of a mesh again")
     packing: bool = _switch("the bound from a packing of cycles")
     density: bool = _switch("the bound from counting edges")
     spectral: bool = _switch("the bound from the lowest eigenvalue")

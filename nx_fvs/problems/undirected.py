@@ -17,9 +17,9 @@ from nx_fvs.problems.cover_engine import UndirectedCover
 from nx_fvs.problems.short_cycles import double_edges
 from nx_fvs.search.local_search import ANNEALING
 from nx_fvs.search.native_engine import BRANCH_AND_CUT, PACKING, NativeEngine
+from nx_fvs.search.patches import PATCHES, WAVEFRONT
 from nx_fvs.search.piece import GREEDY
 from nx_fvs.search.problem import EngineKind, FirstSet, Problem, Role, is_large
-from nx_fvs.search.windows import WAVEFRONT, WINDOWS
 
 
 class _Shape(IntEnum):
@@ -54,7 +54,7 @@ ENGINES: dict[EngineKind, tuple[float, ...]] = {
     DENSITY:                     (0,   0,    0,    0,    0.5,   0,      2,    2),
     SPECTRAL:                    (0,   0,    0,    0,    0.25,  0,      16,   24),
     WAVEFRONT:                   (0,   0,    0,    0,    0.5,   0,      8,    8),
-    WINDOWS:                     (0,   0,    0,    0,    8,     0,      16,   0),
+    PATCHES:                     (0,   0,    0,    0,    8,     0,      16,   0),
     MESSAGES:                    (0,   0,    0,    0,    0.25,  0,      16,   24),
     ANNEALING:                   (3,   2,    3,    3,    3,     2,      8,    8),
     BLOCKS:                      (0,   0,    0,    0,    0,     8,      4,    4),

@@ -160,18 +160,18 @@ def test_the_wavefront_gives_valid_sets_and_fills_a_shuffled_grid_with_one_patte
     assert piece.upper <= 1.012 * 1046  # the optimum, by OEIS A354673
 
 
-def test_windows_mend_the_set_of_the_wavefront_and_no_other():
+def test_patches_mend_the_set_of_the_wavefront_and_no_other():
     piece = Piece(shuffled_grid(40))
-    idle = oracle.engine("windows", piece, Settings())
+    idle = oracle.engine("patches", piece, Settings())
     idle.advance(10**8, Control())
     assert idle.gave_up and piece.found_by == {"greedy"}
     oracle.engine("wavefront", piece, Settings()).advance(10**9, Control())
-    oracle.engine("windows", piece, Settings()).advance(4 * 10**8, Control())
-    assert piece.found_by == {"windows"} and oracle.is_valid(piece.problem, piece.best)
+    oracle.engine("patches", piece, Settings()).advance(4 * 10**8, Control())
+    assert piece.found_by == {"patches"} and oracle.is_valid(piece.problem, piece.best)
 
 
-def test_a_window_that_holds_the_whole_piece_finds_the_optimum():
+def test_a_patch_that_holds_the_whole_piece_finds_the_optimum():
     for problem, best in oracle.reduced_problems():
         piece = Piece(problem, problem.weights != KEPT, "wavefront")
-        oracle.engine("windows", piece, Settings()).advance(1, Control())
+        oracle.engine("patches", piece, Settings()).advance(1, Control())
         assert piece.upper == best and oracle.is_valid(problem, piece.best)

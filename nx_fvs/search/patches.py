@@ -1,7 +1,7 @@
-"""Large neighbourhood search: solving a small window of the graph again, with the rest fixed.
+"""Large neighbourhood search: solving a small patch of the graph again, with the rest fixed.
 
 On a mesh, the set of the wavefront has only a few flaws: vertices that break fewer cycles than they
-could. Annealing would melt its pattern before it mended them. So each step here centres a window on
+could. Annealing would melt its pattern before it mended them. So each step here centres a patch on
 one flaw. A result of the same weight is accepted too, so that flaws wander until they cancel.
 """
 
@@ -25,15 +25,15 @@ from nx_fvs.search.subsearch import Subsearch
 
 WAVEFRONT = EngineKind("wavefront", Role.LOCAL_SEARCH, NativeEngine)
 
-_VERTICES = 50  # in a window
-_EFFORT = 1_000  # for each vertex and arc of what the reductions leave of a window
+_VERTICES = 50  # in a patch
+_EFFORT = 1_000  # for each vertex and arc of what the reductions leave of a patch
 _STEP_COST = 300_000  # the work that stands for the Python of one step
 _COST_PER_SIZE = 30  # and for reducing the whole piece
 _FEW_STEPS = 1_000  # With room for fewer, the other engines make better use of the work.
 _FLAWLESS_ODDS = 1e-4  # of centring on a vertex without a flaw, relative to the mean price
 
 
-class Windows(Engine):
+class Patches(Engine):
     """Gives up at once unless the wavefront holds the best set. Elsewhere annealing is better."""
 
     def __init__(self, kind: EngineKind, piece: Piece, settings: Settings) -> None:
@@ -59,10 +59,10 @@ class Windows(Engine):
                 return self._give_up()
             self._fruitless += 1
             if piece.upper < self._weight:
-                self._current = piece.best
+                self._current, self._fruitless = piece.best, 0
                 self._weight = piece.problem.weigh(self._current)
             control.c.work += step_cost
-            self._solve(self._window(self._flaw()), control)
+            self._solve(self._patch(self._flaw()), control)
 
     def _flaw(self) -> int:
         """A vertex of the set, mostly one with few edges into the forest for its weight."""
@@ -72,7 +72,7 @@ class Windows(Engine):
         odds = price - price.min() + _FLAWLESS_ODDS * price.mean()
         return int(self._random.choice(taken, p=odds / odds.sum()))
 
-    def _window(self, centre: int) -> Mask:
+    def _patch(self, centre: int) -> Mask:
         """The vertices nearest to ``centre``, with ties broken at random."""
         problem, near, queue = self.piece.problem, set[int](), [centre]
         for v in queue:
@@ -80,13 +80,13 @@ class Windows(Engine):
                 near.add(v)
                 row = problem.indices[problem.indptr[v] : problem.indptr[v + 1]]
                 queue += self._random.permutation(row).tolist()
-        window = np.zeros(problem.n, np.bool_)
-        window[list(near)] = True
-        return window
+        patch = np.zeros(problem.n, np.bool_)
+        patch[list(near)] = True
+        return patch
 
-    def _solve(self, window: Mask, control: Control) -> None:
-        problem, fixed = self.piece.problem, self._current & ~window
-        weights = np.where(window, problem.weights, np.where(fixed, 0, KEPT))
+    def _solve(self, patch: Mask, control: Control) -> None:
+        problem, fixed = self.piece.problem, self._current & ~patch
+        weights = np.where(patch, problem.weights, np.where(fixed, 0, KEPT))
         seed = int(self._random.integers(2**31))
         alone = replace(self.settings, workers=1, relaxer=None, seed=seed)
         rest = Subsearch(problem.with_weights(weights), alone, control, is_nested=True)
@@ -104,4 +104,4 @@ class Windows(Engine):
         """It holds nothing between its steps."""
 
 
-WINDOWS = EngineKind("windows", Role.LOCAL_SEARCH, Windows)
+PATCHES = EngineKind("patches", Role.LOCAL_SEARCH, Patches)
