@@ -20,13 +20,19 @@ class ProvingCall(BaseCall[SomeResult]):
     """The result has the bound of the proof, even if the engines know a better one."""
 
     _file: IO[bytes]
+    _unproven: SomeResult | None = None
 
     def run(self) -> SomeResult:
         from nx_fvs.proofs.steps import proof_file
 
         self._max_gap /= 2  # The set and the proof may each fall short.
-        with proof_file(checked_path("proof", self._arguments.proof)) as self._file:
-            return BaseCall.run(self)
+        try:
+            with proof_file(checked_path("proof", self._arguments.proof)) as self._file:
+                return BaseCall.run(self)
+        except (OSError, MemoryError) as error:
+            if self._unproven is not None:  # The set may have taken hours to find.
+                error.result = self._unproven  # type: ignore[union-attr]
+            raise
 
     def _best_result(self) -> SomeResult:
         from nx_fvs.proofs.parts import Demands
@@ -36,7 +42,7 @@ class ProvingCall(BaseCall[SomeResult]):
         control, translation = self._control, self._translation
         statement = Statement(*in_plain_terms(self._G, translation))
         with control.within(_SET_SHARE):
-            result = BaseCall._best_result(self)
+            result = self._unproven = BaseCall._best_result(self)
         costs, scale = translation.costs, translation.scale
         demands = Demands(
             replace(self._settings, workers=1, relaxer=None),

@@ -46,7 +46,7 @@ def _solve(args: Namespace) -> int:
         "time_limit": args.time_limit,
         "start": args.start and inputs.saved_set(G, args.start, args, strict=False),
         "seed": args.seed,
-        "progress": sys.stderr.isatty(),
+        "progress": bool(sys.stderr and sys.stderr.isatty()),
         "workers": args.workers,
         "max_gap": args.max_gap,
         "proof": args.proof,
@@ -56,7 +56,7 @@ def _solve(args: Namespace) -> int:
     result: Result | EdgeResult
     try:
         result = (api.solve_fas if args.arcs else api.solve)(G, **question, **search)
-    except (KeyboardInterrupt, MemoryError, InternalError) as stop:
+    except (KeyboardInterrupt, MemoryError, InternalError, OSError) as stop:
         if (best := getattr(stop, "result", None)) is not None:
             if isinstance(stop, InternalError):  # After a failed check, no proof stands.
                 best = replace(best, optimal=False, proved_by=())

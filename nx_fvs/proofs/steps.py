@@ -35,9 +35,14 @@ def proof_file(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     try:
         with file, _packed(file) if os.fspath(path).endswith(".gz") else nullcontext(file) as out:
             yield out
-        os.replace(draft, target)
-    finally:
+    except BaseException:
         draft.unlink(missing_ok=True)
+        raise
+    try:
+        os.replace(draft, target)
+    except OSError as error:  # On Windows, another program may hold either file open.
+        cause = f"{error.strerror}; the whole proof is in {draft}"
+        raise type(error)(error.errno, cause, os.fspath(path)) from None
 
 
 def _packed(file: IO[bytes]) -> IO[bytes]:

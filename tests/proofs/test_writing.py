@@ -154,9 +154,21 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(error, rule, name, tmp_
 
     monkeypatch.setattr(steps.Steps, "write", failing)
     (tmp_path / name).write_text("old")
-    with pytest.raises(type(error)):
+    with pytest.raises(type(error)) as caught:
         nx_fvs.solve(nx.petersen_graph(), proof=tmp_path / name)
+    assert caught.value.result.weight == 3
     assert os.listdir(tmp_path) == [name] and (tmp_path / name).read_text() == "old"
+
+
+def test_a_whole_proof_that_cannot_get_its_name_is_kept(path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Access is denied")
+
+    monkeypatch.setattr(os, "replace", refuse)
+    with pytest.raises(PermissionError, match="the whole proof is in") as caught:
+        nx_fvs.solve(nx.petersen_graph(), proof=path)
+    draft = caught.value.strerror.partition(" is in ")[2]
+    assert nx_fvs.check_proof(nx.petersen_graph(), draft) == caught.value.result.weight == 3
 
 
 def test_a_bad_request_is_refused_before_the_search(tmp_path, path):
