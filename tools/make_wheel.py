@@ -19,7 +19,7 @@ TEXTS = Path("/usr/share/common-licenses")
 # lp_solve is under version 2.1. Debian's file points to version 3, which extends the GPL.
 LICENCE_TEXTS = ("LGPL-2.1", "LGPL-3", "GPL-3")
 OWN_LICENCE = "License-Expression: BSD-3-Clause\n"
-WHEEL_LICENCE = "License-Expression: BSD-3-Clause AND LGPL-2.1-or-later\n"
+WHEEL_LICENCE = "License-Expression: BSD-3-Clause AND LGPL-2.1-or-later"
 # WHEEL_LICENCE covers these. Read the terms of another library before adding it.
 KNOWN_LIBRARIES = ("libcolamd", "libsuitesparseconfig")
 
@@ -74,7 +74,7 @@ def package_of(bundled: Path) -> str:
     return run("dpkg-query", "--search", f"*/{name}.{rest.partition('.')[2]}").partition(":")[0]
 
 
-def declare_licences(info: Path, texts: dict[str, Path], notice: str) -> None:
+def declare_licences(info: Path, texts: dict[str, Path], notice: str, *more_terms: str) -> None:
     """Put ``texts`` and ``notice`` in the .dist-info folder ``info``, and name them in METADATA."""
     for name, source in texts.items():
         if not source.is_file():
@@ -85,7 +85,8 @@ def declare_licences(info: Path, texts: dict[str, Path], notice: str) -> None:
     metadata = (info / "METADATA").read_text(encoding="utf-8")
     if OWN_LICENCE not in metadata:
         raise StepError("the project's licence has changed: update WHEEL_LICENCE")
-    fields = WHEEL_LICENCE + "".join(f"License-File: {name}\n" for name in ["NOTICE", *texts])
+    fields = " AND ".join([WHEEL_LICENCE, *more_terms]) + "\n"
+    fields += "".join(f"License-File: {name}\n" for name in ["NOTICE", *texts])
     (info / "METADATA").write_text(metadata.replace(OWN_LICENCE, fields, 1), encoding="utf-8")
 
 

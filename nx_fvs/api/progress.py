@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import logging
 import math
 import sys
@@ -74,5 +75,6 @@ def _open_line() -> Any:
     class Line(tqdm):
         monitor_interval = 0  # Its watchdog thread would outlive the call.
 
+    file = sys.stderr or io.StringIO()  # Under pythonw there is no stderr.
     # A fixed size, because tqdm shows nothing on a terminal that reports none.
-    return Line(bar_format="{desc}", desc="preparing", file=sys.stderr, ncols=79, nrows=20)
+    return Line(bar_format="{desc}", desc="preparing", file=file, ncols=79, nrows=20)

@@ -91,7 +91,9 @@ def say(text: str) -> None:
     _send(sys.stderr, text + "\n")
 
 
-def _send(stream: TextIO, text: str) -> bool:
+def _send(stream: TextIO | None, text: str) -> bool:
+    if stream is None:  # as under pythonw
+        return False
     if isinstance(stream, io.TextIOWrapper):
         # A saved set must read back the same whatever the locale or code page is.
         encoding = stream.encoding if stream.isatty() else "utf-8"

@@ -7,8 +7,10 @@ import io
 import math
 import mmap
 import os
+import platform
 import shlex
 import signal
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -29,15 +31,13 @@ def usable_cores() -> int:
 def lp_solve_command() -> str | None:
     """What installs lp_solve and its headers for this Python, if a command is known."""
     if Path(sys.prefix, "conda-meta").is_dir():
-        return shlex.join(["conda", "install", "-p", sys.prefix, "-c", "conda-forge", "lp_solve"])
+        return f"conda install -p {shlex.quote(sys.prefix)} -c conda-forge lp_solve c-compiler"
     if sys.platform == "darwin":
         return "brew install lp_solve"
     return next(filter(None, map(_LINUX_COMMANDS.get, _linux_families())), None)
 
 
 def _linux_families() -> list[str]:
-    import platform
-
     try:
         release = platform.freedesktop_os_release()
     except OSError:
@@ -103,12 +103,10 @@ if sys.platform == "win32":
 
     def _child_options(env: dict[str, str]) -> dict[str, Any]:
         """A virtual environment's python.exe only starts the real one, which we must hold."""
-        from subprocess import CREATE_NO_WINDOW
-
         return {
             "executable": getattr(sys, "_base_executable", sys.executable),
             "env": env | {"__PYVENV_LAUNCHER__": sys.executable},
-            "creationflags": CREATE_NO_WINDOW,
+            "creationflags": subprocess.CREATE_NO_WINDOW,
         }
 
 else:
@@ -207,15 +205,13 @@ class Link(io.RawIOBase):
         super().close()
 
 
-def start_python(arguments: list[str], env: dict[str, str]) -> tuple[Any, Link]:
+def start_python(arguments: list[str], env: dict[str, str]) -> tuple[subprocess.Popen[bytes], Link]:
     """A silent child, and the link to it. It does not get Ctrl-C, which is the parent's matter."""
-    from subprocess import DEVNULL, Popen
-
     ours, theirs = _connected()
     try:
         options = _child_options(env)
-        options.update(stdin=theirs, stdout=DEVNULL, stderr=DEVNULL)
-        return Popen([sys.executable, *arguments], **options), Link(ours)
+        options.update(stdin=theirs, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        return subprocess.Popen([sys.executable, *arguments], **options), Link(ours)
     except BaseException:
         ours.close()
         raise

@@ -406,3 +406,11 @@ def test_an_edge_with_two_weights_is_named_with_both(run):
         "edge ('a', 'b') is listed twice, with the weight 1 or 2: pass --multigraph "
         "(multigraph=True) to count each one\n"
     )
+
+
+def test_it_runs_without_standard_streams(run, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", None)
+        patch.setattr(sys, "stderr", None)
+        assert main(["solve", "g.csv"]) == 0
+        assert nx_fvs.solve(nx.petersen_graph(), progress=True).weight == 3

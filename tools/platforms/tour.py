@@ -27,18 +27,17 @@ def main() -> None:
     G = nx.les_miserables_graph()
     print("flow:", len(nx_fvs.min_weight_fvs(G, method="flow")))
     print("auto:", nx_fvs.solve(G, time_limit=60).weight)
-    print("approximate is valid:", nx_fvs.is_fvs(G, nx_fvs.approximate_fvs(G)))
+    assert nx_fvs.is_fvs(G, nx_fvs.approximate_fvs(G))
     with tempfile.TemporaryDirectory() as folder:
         print("accents:", ascii(command_on_accents(Path(folder))))
     for directed in False, True:
         G = nx.gnm_random_graph(80, 480 if directed else 240, seed=1, directed=directed)
         result = nx_fvs.solve(G, workers=2)
-        print("two workers:", result.weight, result.optimal)
+        assert result.optimal
+        print("two workers:", result.weight)
     G, began = nx.gnm_random_graph(2_000, 10_000, seed=1), time.monotonic()
     result = nx_fvs.solve(G, time_limit=1, workers=2)
-    print(
-        "time limit:", result.optimal, nx_fvs.is_fvs(G, result.nodes), time.monotonic() - began < 3
-    )
+    assert time.monotonic() - began < 3 and nx_fvs.is_fvs(G, result.nodes)
 
 
 if __name__ == "__main__":

@@ -82,10 +82,14 @@ def compile_lp_solve(source: Path) -> None:
         run(COMPILER, *LP_SOLVE_FLAGS, "-c", f"{name}.c", "-o", f"{name}.o", cwd=source)
         return f"{name}.o"
 
-    if not (source / "liblpsolve55.a").is_file():
+    stamp = source / "nx-fvs.stamp"
+    recipe = repr([run(COMPILER, "--version"), LP_SOLVE_FLAGS, LP_SOLVE_FILES])
+    if not (stamp.is_file() and stamp.read_text() == recipe):
+        (source / "liblpsolve55.a").unlink(missing_ok=True)
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             objects = list(pool.map(compiled, LP_SOLVE_FILES))
         run(ARCHIVER, "rcs", "liblpsolve55.a", *objects, cwd=source)
+        stamp.write_text(recipe)
 
 
 def add_notices(tree: Path, source: Path, sdist: Path) -> None:
@@ -96,12 +100,12 @@ def add_notices(tree: Path, source: Path, sdist: Path) -> None:
     version = re.split("[()]", (source / "debian/changelog").read_text("utf-8"))[1]
     notice = NOTICE.format(
         system=platform.freedesktop_os_release()["PRETTY_NAME"],
-        package=f"    apt-get source lp-solve={version}\n",
+        package=f"    lp-solve {version}: https://snapshot.debian.org/package/lp-solve/{version}/\n",
         runtime=" and\n".join(f"{name}.copyright" for name in RUNTIME),
         sdist=sdist.name,
     )
     (info,) = tree.glob("*.dist-info")
-    make_wheel.declare_licences(info, texts, notice)
+    make_wheel.declare_licences(info, texts, notice, "LicenseRef-COLAMD", "LicenseRef-MinGW-w64")
 
 
 def build(repository: Path, work: Path) -> tuple[Path, Path]:

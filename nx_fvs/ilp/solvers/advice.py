@@ -15,16 +15,18 @@ _UNKNOWN = "PATH_OF_THE_SOURCE"
 def lp_solve_advice() -> str:
     if system.IS_WINDOWS:
         return (
-            "The wheel for Windows contains lp_solve. To install it, run:\n"
+            "The wheel for Windows contains lp_solve. With its path at the end, run:\n"
             f'    "{sys.executable}" -m pip install --force-reinstall --no-deps PATH_OF_THE_WHEEL'
         )
     pip = [sys.executable, "-m", "pip", "install", "--force-reinstall", "--no-cache-dir"]
-    build = shlex.join([*pip, "--no-deps", *_source()])
+    source, lead = _source(), "To get lp_solve, run"
+    build = shlex.join([*pip, "--no-deps", *source])
     if not (install := system.lp_solve_command()):
-        where = str(Path.home() / "lp_solve")
+        where, lead = str(Path.home() / "lp_solve"), "To get lp_solve, install conda and run"
         install = shlex.join(["conda", "create", "-p", where, "-c", "conda-forge", "lp_solve"])
         build = f"NX_FVS_LP_SOLVE_PREFIX={shlex.quote(where)} {build}"
-    return f"To get lp_solve, run:\n    {install}\n    {build}"
+    gloss = f"\n{_UNKNOWN} is a checkout of nx-fvs, or its sdist." * (source == [_UNKNOWN])
+    return f"{lead}:\n    {install}\n    {build}{gloss}"
 
 
 def _source() -> list[str]:

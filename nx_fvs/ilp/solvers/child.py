@@ -109,7 +109,7 @@ class Child:
 
     def release(self, tidy: Callable[[], None]) -> None:
         """Keep the child for later, once it has run ``tidy``, unless it is still at work."""
-        if self in _children and not self._is_busy and len(_idle) < (os.cpu_count() or 1):
+        if self in _children and not self._is_busy and len(_idle) < system.usable_cores():
             with suppress(OSError):
                 _Writer(self._link, Control()).write(pickle.dumps((tidy, None)))
                 _idle.append(self)
@@ -117,7 +117,8 @@ class Child:
         self.kill()
 
     def kill(self) -> None:
-        self._process.kill()
+        with suppress(PermissionError):  # Windows says so of a process that is already dying.
+            self._process.kill()
         self._link.close()
         # Unmapping a large process takes a while, so a later call may have to collect it.
         with suppress(subprocess.TimeoutExpired):

@@ -74,7 +74,7 @@ def test_the_advice_builds_again_from_where_pip_took_the_source(monkeypatch, ori
     installed = SimpleNamespace(read_text=lambda _: json.dumps(origin))
     monkeypatch.setattr(metadata, "distribution", lambda _: installed)
     monkeypatch.setattr(system, "IS_WINDOWS", False)
-    assert advice.lp_solve_advice().endswith(f"--no-deps {given}")
+    assert advice.lp_solve_advice().splitlines()[2].endswith(f"--no-deps {given}")
 
 
 def test_unknown_solver_is_named_with_the_choices():
