@@ -18,6 +18,7 @@ from nx_fvs.api.call import ProofPath
 from nx_fvs.api.dispatch import dispatchable_on_both
 from nx_fvs.api.edge_translation import EdgeQuestion
 from nx_fvs.api.question import NodeQuestion, Question
+from nx_fvs.api.translation import TOLERANCE
 from nx_fvs.graph.edges import EdgeLabels
 from nx_fvs.graph.foreign import require_graph
 from nx_fvs.graph.sources import EdgeWeightSource, WeightSource
@@ -37,8 +38,8 @@ def check_proof(
 ) -> int | float:
     """Check a proof, and return the weight that no feedback set of `G` can be below.
 
-    The check runs none of the solver's searches or reductions. It is one file of plain Python,
-    ``nx_fvs/proofs/checker.py``, which can also be copied and run alone.
+    The check runs none of the solver's searches or reductions. It hands the edges and weights to
+    one file of plain Python, ``nx_fvs/proofs/checker.py``, which can also be copied and run alone.
 
     Parameters
     ----------
@@ -87,6 +88,10 @@ def bound_and_weight(G: nx.Graph, question: Question, path: str) -> tuple[Fracti
 
     nodes, ends, *rest = in_plain_terms(G, question)
     return checker.check(path, checker.Question(nodes, list(map(tuple, ends.tolist())), *rest))
+
+
+def is_proven(question: Question, weight: Fraction, bound: Fraction) -> bool:
+    return weight - bound <= (0 if question.costs.integral else TOLERANCE * abs(weight))
 
 
 def _is_about_arcs(path: str) -> bool:

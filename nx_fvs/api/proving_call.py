@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import IO
 
 from nx_fvs.api.call import BaseCall
-from nx_fvs.api.proofs import checked_path, in_plain_terms
-from nx_fvs.api.translation import TOLERANCE, relative_gap
+from nx_fvs.api.proofs import checked_path, in_plain_terms, is_proven
+from nx_fvs.api.translation import relative_gap
 from nx_fvs.result import SomeResult
 
 _SET_SHARE = 0.5  # of the time limit
@@ -33,6 +33,9 @@ class ProvingCall(BaseCall[SomeResult]):
             if self._unproven is not None:  # The set may have taken hours to find.
                 error.result = self._unproven  # type: ignore[union-attr]
             raise
+        except KeyboardInterrupt as interrupt:
+            interrupt.add_note("before the proof was written")
+            raise
 
     def _best_result(self) -> SomeResult:
         from nx_fvs.proofs.parts import Demands
@@ -41,6 +44,7 @@ class ProvingCall(BaseCall[SomeResult]):
 
         control, translation = self._control, self._translation
         statement = Statement(*in_plain_terms(self._G, translation))
+        self._file.write(statement.opening().encode())
         with control.within(_SET_SHARE):
             result = self._unproven = BaseCall._best_result(self)
         costs, scale = translation.costs, translation.scale
@@ -50,12 +54,12 @@ class ProvingCall(BaseCall[SomeResult]):
             costs.integral,
             Fraction(scale.unit * statement.scale) if scale.exact else None,
         )
-        minimal, whole = translation.check((self._finish or self._search).best)
+        whole = translation.check((self._finish or self._search).best)[1]
         control.on_poll = lambda: self._reporter.update(self._standing, self._snapshot)
         with control.within(_PROOF_SHARE):
             proven = write_proof(self._file, statement, whole, demands, control)
         bound, weight = statement.amount(proven.bound), statement.amount(proven.weight)
-        optimal = weight - bound <= (0 if costs.integral else TOLERANCE * costs.total(minimal))
+        optimal = is_proven(translation, weight, bound)
         return replace(
             result,
             lower_bound=result.weight if optimal else costs.plain_bound(bound),

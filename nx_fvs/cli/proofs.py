@@ -10,9 +10,8 @@ from typing import Any
 import networkx as nx
 
 from nx_fvs.api.edge_translation import EdgeQuestion
-from nx_fvs.api.proofs import bound_and_weight
+from nx_fvs.api.proofs import bound_and_weight, is_proven
 from nx_fvs.api.question import NodeQuestion
-from nx_fvs.api.translation import TOLERANCE
 from nx_fvs.cli import inputs, output, rules
 
 
@@ -61,7 +60,7 @@ def check(G: nx.Graph, members: set[Any] | None, args: Namespace) -> int:
         weight = sum(map(Fraction, costs.values[chosen].tolist()), Fraction(0))
     if weight == bound:
         verdict = "is optimal"
-    elif not costs.integral and weight - bound <= TOLERANCE * abs(weight):
+    elif is_proven(question, weight, bound):
         verdict = "is optimal to within 1e-9"
     else:
         verdict = "may be too heavy"

@@ -62,7 +62,7 @@ def _solve(args: Namespace) -> int:
                 best = replace(best, optimal=False, proved_by=())
             _Answer(G, best, format, args, choice).report(None)
         elif isinstance(stop, KeyboardInterrupt):
-            stop.add_note("before any set was found")
+            stop.__notes__ = ["before any set was found"]
         raise
     answer = _Answer(G, result, format, args, choice)
     answer.report(question)

@@ -21,9 +21,9 @@ import re
 import sys
 import zlib
 from collections import Counter
-from collections.abc import Generator, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Generator, Hashable, Iterable, Sequence
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 Weight = int | Fraction | None  # None is for a node or an edge that must be kept.
@@ -48,8 +48,8 @@ def require(condition: object, complaint: str) -> None:
 
 def name(node: Hashable) -> str:
     """Text to sort the nodes by. Any order is sound, but this one is the same in every run."""
-    if isinstance(node, frozenset):
-        return str(sorted(map(name, node)))
+    if isinstance(node, tuple | frozenset):
+        return " ".join((list if isinstance(node, tuple) else sorted)(map(name, node)))
     return re.sub(" at 0x[0-9a-fA-F]+", "", str(node))
 
 
@@ -90,9 +90,9 @@ class Graph:
         self.before = {v: {} for v in range(size)} if directed else self.after
         self.ways_on = 1 if directed else 2  # A vertex of a cycle has this many edges in `after`.
         for u, v in edges:
-            self.join(u, v, 1)
+            self.join(u, v)
 
-    def join(self, u: int, v: int, count: int) -> None:
+    def join(self, u: int, v: int, count: int = 1) -> None:
         self.after[u][v] = self.after[u].get(v, 0) + count
         self.before[v][u] = self.before[v].get(u, 0) + count
 
@@ -108,6 +108,9 @@ class Graph:
     def are_paired(self, u: int, v: int) -> bool:
         """Whether two different vertices alone make a cycle, so that one of them must go."""
         return self.after[u].get(v, 0) >= self.ways_on and u in self.after[v]
+
+    def is_clique(self, members: set[int]) -> bool:
+        return all(v in self.after[u] for u, v in combinations(members, 2))
 
     def degree_within(self, v: int, members: set[int]) -> int:
         return sum(map(self.after[v].__getitem__, self.after[v].keys() & members))
@@ -133,11 +136,11 @@ class Graph:
 
     def clique_row(self, members: set[int]) -> Row:
         """At most two members stay, and one that is paired with all the others stays alone."""
+        require(self.is_clique(members), "these vertices are not a clique")
         unpaired = [(u, v) for u, v in combinations(members, 2) if not self.are_paired(u, v)]
         if not unpaired:
             return dict.fromkeys(members, 1), len(members) - 1
         require(not self.directed, "a clique of a digraph needs all its arcs both ways")
-        require(all(v in self.after[u] for u, v in unpaired), "these vertices are not a clique")
         row = dict.fromkeys(members, 2) | {v: 1 for pair in unpaired for v in pair}
         return row, sum(row.values()) - 2
 
@@ -149,8 +152,8 @@ class Graph:
         """
         require(not self.directed, "only an undirected graph has dense rows")
         require(cliques, "a dense row needs a clique")
+        require(all(map(self.is_clique, cliques)), "a dense row names a missing edge")
         edges = Counter(pair for clique in cliques for pair in combinations(sorted(clique), 2))
-        require(all(v in self.after[u] for u, v in edges), "a dense row names a missing edge")
         is_shared = any(uses > 1 and not self.are_paired(*edge) for edge, uses in edges.items())
         require(not is_shared, "two cliques of a dense row share a single edge")
         cliques_at = Counter(v for clique in cliques for v in clique)
@@ -270,9 +273,8 @@ class Reductions:
 
         is_needless = can_replace(graph.before[v]) or can_replace(graph.after[v])
         require(is_needless, "its neighbours cannot replace the vertex")
-        for tail in graph.before[v]:
-            for head in graph.after[v]:
-                graph.join(tail, head, 1)
+        for tail, head in product(graph.before[v], graph.after[v]):
+            graph.join(tail, head)
         self.drop(v)
 
     def take(self, u: int, v: int) -> None:
@@ -334,7 +336,7 @@ class Part:
 
     def half(self, number: int, *numbers: int) -> None:
         """Half a sum of rows, and of some bounds -x(v) >= -1. As x is whole, all rounds up."""
-        rows, bounded = groups(numbers)
+        rows, bounded = groups(numbers, 2)
         total, needed = Counter(dict.fromkeys(self.own(bounded), -1)), -len(set(bounded))
         for coefficients, least in map(self.row, rows):
             total.update(coefficients)
@@ -371,7 +373,7 @@ class Part:
 
     def fix(self, divisor: int, *numbers: int) -> None:
         """Decides vertices whose other value would bring the bound to the goal."""
-        stay, go, multiples = groups(numbers)
+        stay, go, multiples = groups(numbers, 3)
         excess, left = self.relaxed(divisor, multiples)
         for value, vertices in enumerate([stay, go]):
             for v in self.own(vertices):
@@ -390,14 +392,14 @@ class Part:
             self.whole.drop(*self.weight)
 
 
-def groups(numbers: Sequence[int]) -> Iterator[Sequence[int]]:
-    """Splits numbers into lists, each of which begins with its length."""
-    at = 0
-    while at < len(numbers):
-        end = at + 1 + numbers[at]
-        require(at < end <= len(numbers), "a list has the wrong length")
-        yield numbers[at + 1 : end]
-        at = end
+def groups(numbers: Sequence[int], count: int = 0) -> list[Sequence[int]]:
+    """Splits numbers into lists, each of which begins with its length. ``count`` says how many."""
+    lists, at = [], 0
+    while at < len(numbers) and numbers[at] >= 0:
+        lists.append(numbers[at + 1 : at + 1 + numbers[at]])
+        at += 1 + numbers[at]
+    require(at == len(numbers) and count in (0, len(lists)), "a list has the wrong length")
+    return lists
 
 
 def lines_of(path: str) -> Generator[str, None, None]:
@@ -439,10 +441,12 @@ def check(path: str, question: Question) -> tuple[Fraction, Fraction]:
 
 
 def table(path: str, widths: tuple[int, ...]) -> list[list[str]]:
+    """Commas divide a line's words, or spaces if it has none."""
     with open(path, encoding="utf-8-sig") as file:
-        rows = [line.replace(",", " ").split() for line in file if line.strip()[:1] not in "#"]
-    for row in rows:
-        require(len(row) in widths, f"{path}: cannot read the line '{' '.join(row)}'")
+        lines = [line.strip() for line in file if line.strip()[:1] not in "#"]
+    rows = [re.split(r"\s*,\s*" if "," in line else r"\s+", line) for line in lines]
+    for line, row in zip(lines, rows, strict=True):
+        require(len(row) in widths and '"' not in line, f"{path}: cannot read the line {line!r}")
     return rows
 
 
@@ -458,7 +462,8 @@ def question_of(options: argparse.Namespace) -> Question:
         return ",".join(pair[:2] if options.directed else sorted(pair[:2]))
 
     rows = table(options.edges, (2, 3))
-    rows = rows if options.multigraph else list({ends(row): row for row in rows}.values())
+    if not options.multigraph:
+        rows = list({(ends(row), *row[2:3] * options.arcs): row for row in rows}.values())
     given = {row[0]: row[1] for row in table(options.weights, (2,))} if options.weights else {}
     nodes = list(dict.fromkeys([*(v for row in rows for v in row[:2]), *given]))
     members = [(v, given.get(v, "1")) for v in nodes]
@@ -466,6 +471,7 @@ def question_of(options: argparse.Namespace) -> Question:
     if options.arcs:
         members = [(ends(row), [*row, "1"][2]) for row in rows]
         keep, remove = ({ends(edge.split(",")) for edge in edges} for edges in (keep, remove))
+    require(keep | remove <= dict(members).keys(), "--keep or --remove names something unknown")
     place = {v: i for i, v in enumerate(nodes)}
     edges = [(place[row[0]], place[row[1]]) for row in rows]
     weights = [None if member in keep else number(text) for member, text in members]
@@ -481,7 +487,7 @@ def main() -> None:
     for flag in "--directed", "--multigraph", "--arcs":
         parser.add_argument(flag, action="store_true")
     for flag in "--keep", "--remove":
-        parser.add_argument(flag, nargs="+", default=[], help="nodes, or with --arcs edges as A,B")
+        parser.add_argument(flag, nargs="+", action="extend", default=[], help="an edge is A,B")
     options = parser.parse_args()
     try:
         bound, weight = check(options.proof, question_of(options))

@@ -13,6 +13,7 @@ from typing import IO
 
 import numpy as np
 
+from nx_fvs.errors import warn_caller
 from nx_fvs.graph.arrays import KEPT, Indices, Mask
 from nx_fvs.graph.gaps import LP_BITS
 from nx_fvs.native import routines
@@ -23,7 +24,7 @@ from nx_fvs.proofs.tree import Tree
 from nx_fvs.search.problem import Problem
 from nx_fvs.search.subsearch import Subsearch
 
-_ENGINES = {"undirected": "branch_and_cut", "directed": "deepening", "arcs": "rough_branch_and_cut"}
+_MANY_VERTICES = 2_000  # From here on, the simplex method is slow to give a first bound.
 _SLICE = 20_000_000
 _IN_MEMORY = 2**24  # bytes of a tree; a larger one waits in a temporary file
 _SET_SHARE = 0.3  # of the time, to find the part's own optimum
@@ -139,14 +140,23 @@ class _Part:
         """Run branch and cut until it has closed the tree, or has no more work, time or memory."""
         settings = replace(self._demands.settings, tolerance=tolerance)
         upper, end, ending = tree.aim, control.c.work + work, Ending.PAUSED
-        with suppress(OutOfTime, MemoryError):
-            search = NativeSearch(_ENGINES[self._problem.name], self._problem, settings)
+        try:
+            search = NativeSearch(_engine_for(self._problem), self._problem, settings)
             search.tracer = tree
             while ending is Ending.PAUSED and control.c.work < end:
                 control.check()
                 ending, upper, _ = search.run(best, upper, 0, _SLICE, control)
                 tree.aim = upper - int(tolerance * upper)
+        except OutOfTime:
+            pass
+        except MemoryError:
+            ending = Ending.GAVE_UP
         control.reraise()
+        if ending is Ending.GAVE_UP:
+            warn_caller(
+                f"the search for a proof outgrew the memory cap of {settings.budget.cap:,} bytes, "
+                "so its bound may be weak; raise nx.config.backends.fvs.memory (--memory)"
+            )
 
     def _copy(self, file: IO[bytes], unit: int, goal: int, steps: Steps) -> int:
         if goal > 0:
@@ -154,6 +164,13 @@ class _Part:
             file.seek(0)
             shutil.copyfileobj(file, steps.file)
         return unit * max(0, goal)
+
+
+def _engine_for(problem: Problem) -> str:
+    """The form of branch and cut that suits it."""
+    if problem.name == "arcs":
+        return "rough_branch_and_cut"
+    return "deepening" if problem.directed or problem.n > _MANY_VERTICES else "branch_and_cut"
 
 
 def _unit_and_tolerance(weights: list[int], demands: Demands) -> tuple[int, float]:

@@ -16,6 +16,7 @@ import numpy as np
 from nx_fvs.graph.arrays import Indices, Mask
 from nx_fvs.graph.weights import Exact
 
+_MOST_BITS = 10_000  # Python refuses to print an integer that is much longer.
 _ADDRESS = re.compile(" at 0x[0-9a-fA-F]+")
 
 
@@ -57,6 +58,11 @@ class Statement:
         self.scale = math.lcm(*{w.denominator for w in given if w is not None})
         whole = [None if w is None else int(w * self.scale) for w in given]
         high = 2 * sum(abs(w or 0) for w in whole) + 1
+        if high.bit_length() > _MOST_BITS:
+            raise ValueError(
+                "the weights are too long for a proof: over their common denominator they have "
+                f"more than {_MOST_BITS:,} bits"
+            )
         self.weights = [high if w is None else w for w in whole]
         """Whole numbers, in units of ``1 / scale``. A kept vertex outweighs every set."""
         self._words = ["keep"] * self.first + [words[member] for member in self._members]
@@ -86,6 +92,8 @@ def _spelled(weight: Exact | None, is_removed: bool) -> str:
 
 def _sort_key(node: Hashable) -> str:
     if isinstance(node, frozenset):  # The order of its members changes from run to run.
-        return str(sorted(map(_sort_key, node)))
+        return " ".join(sorted(map(_sort_key, node)))
+    if isinstance(node, tuple):
+        return " ".join(map(_sort_key, node))
     text = str(node)
     return _ADDRESS.sub("", text) if "0x" in text else text

@@ -29,8 +29,10 @@ class Proven(NamedTuple):
 def write_proof(
     file: IO[bytes], statement: Statement, chosen: Mask, demands: Demands, control: Control
 ) -> Proven:
-    """``chosen`` is a valid set. If time runs out, the proof is whole but its bound is lower."""
-    file.write(statement.opening().encode())
+    """Write all that follows the statement's opening. ``chosen`` is a valid set.
+
+    If time runs out, the proof is whole but its bound is lower.
+    """
     steps, taken = Steps(file), statement.positions(chosen)
     weight = sum(statement.weights[v] for v in taken)
     if statement.arcs and not statement.directed:  # The checker finds a heaviest forest itself.

@@ -7,7 +7,7 @@ import re
 import shutil
 import subprocess
 import sys
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
@@ -113,8 +113,8 @@ def test_every_condition_has_a_forgery():
     calls = [node for node in ast.walk(ast.parse(SOURCE)) if isinstance(node, ast.Call)]
     complaints = [ast.unparse(c.args[1]) for c in calls if getattr(c.func, "id", "") == "require"]
     missing = [text for text in complaints if not any(key in text for key in FORGERIES)]
-    assert len(missing) == 1 and "cannot read the line" in missing[0]  # about the edge list
-    assert len(complaints) == len(FORGERIES) + 1
+    assert len(missing) == 2  # test_alone_it_refuses_what_it_could_misread has those.
+    assert len(complaints) == len(FORGERIES) + 2
 
 
 @pytest.mark.parametrize("complaint", FORGERIES)
@@ -130,6 +130,19 @@ def test_a_forgery_fails_on_its_condition_and_on_no_other(complaint, tmp_path, m
             forgery.check(path)
     else:
         assert forgery.check(path) >= 0
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        "; ".join(["part 1 1 0 1 2; cycle 0 0 1 2; leaf 1 0 1"] * 2),
+        "part 2 1 0 1 2; cycle 0 0 1 2; leaf 1 0 1",
+    ],
+    ids=["counted twice", "rounded up"],
+)
+def test_a_part_cannot_inflate_its_weights(steps, tmp_path):
+    with pytest.raises(ValueError, match=r"no such vertex|do not reach"):
+        Forgery(TRIANGLE, f"{steps}; end 2 0").check(tmp_path / "forged")
 
 
 def mutated(lines, rng):
@@ -301,10 +314,29 @@ def test_a_copy_runs_alone_on_an_edge_list(seed, arcs, tmp_path):
 
     bound = Fraction(re.search(r"less than (\S+),", run("edges", *flags).stdout)[1])
     assert 0 <= case.weigh(result.edges if arcs else result.nodes) - bound < 1e-12
-    if seed == 0:
-        (tmp_path / "edges").write_text("a b c d\n")
-        refused = run("edges", *flags)
-        assert refused.returncode == 1 and "cannot read the line 'a b c d'" in refused.stderr
+
+
+@pytest.mark.parametrize(
+    ("edges", "flags", "complaint"),
+    [
+        ("A B,x\nB C,y\nC A,z\n", [], "for other edges"),
+        ("A B\nB C\nC A 1 2\n", [], "cannot read the line 'C A 1 2'"),
+        ('"A,B",C\n', [], "cannot read the line"),
+        ("A B\nB C\nC A\n", ["--keep", "D"], "names something unknown"),
+        ("A B\nB C\nC A\n", ["--keep", "A", "--keep", "B"], None),
+        ("A a, B b\nB b,C c\nC c,A a\nA a,C c\n", ["--keep", "A a", "B b"], None),
+    ],
+)
+def test_alone_it_refuses_what_it_could_misread(
+    edges, flags, complaint, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    nx_fvs.solve(nx.cycle_graph("ABC"), keep=["A", "B"] * (not complaint), proof="proof")
+    Path("edges").write_text(edges)
+    monkeypatch.setattr(sys, "argv", ["checker.py", "proof", "edges", *flags])
+    with pytest.raises(SystemExit, match=complaint) if complaint else nullcontext():
+        checker.main()
+    assert ("less than 1," in capsys.readouterr().out) == (not complaint)
 
 
 def test_the_stored_proofs_of_version_1_still_hold():

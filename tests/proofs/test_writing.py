@@ -102,6 +102,22 @@ def test_a_tree_may_be_stopped_at_any_step(steps_heard, path, monkeypatch):
     assert not result.optimal
 
 
+def test_a_proof_that_outgrows_the_memory_cap_says_so(path):
+    G = nx.gnm_random_graph(40, 160, seed=1)
+    with nx.config.backends.fvs(memory=10**5), pytest.warns(UserWarning, match="cap of 100,000"):
+        result = nx_fvs.solve(G, proof=path)
+    assert nx_fvs.check_proof(G, path) == result.lower_bound < result.weight
+
+
+def test_weights_that_cancel_do_not_hide_a_gap(path):
+    G = nx.DiGraph()
+    nx.add_cycle(G, [0, 1, 2], weight=1e17)
+    nx.add_cycle(G, [0, 3, 4], weight=0.01)
+    G.add_edge(5, 6, weight=-1e17)
+    result = nx_fvs.solve_fas(G, proof=path)
+    assert result.lower_bound == pytest.approx(nx_fvs.check_proof(G, path), rel=1e-9)
+
+
 def test_a_gap_gives_a_shorter_proof(path):
     G = nx.gnm_random_graph(40, 160, seed=1)
     nx_fvs.solve(G, proof=path)
@@ -179,6 +195,8 @@ def test_a_bad_request_is_refused_before_the_search(tmp_path, path):
         nx_fvs.solve(G, proof=tmp_path)
     with pytest.raises(TypeError, match="proof must be the name of a file"):
         nx_fvs.solve(G, proof=True)
+    with pytest.raises(ValueError, match="too long for a proof"):
+        nx_fvs.solve(G, weight=lambda v: Fraction(1, 10**50 + v), proof=path)
     limit = nx_fvs.Constraint([0], at_most=0)
     for rules in {"cycles": "odd"}, {"through": [0]}, {"constraints": [limit]}:
         with pytest.raises(ValueError, match="a proof is about all cycles"):
