@@ -34,7 +34,7 @@ WINE = {
 # The oldest that we allow. On Windows, that numpy's default integers have only 32 bits.
 PINS = ("numpy==1.26.4", "scipy==1.15.0")
 # Without Dask, which hangs under Wine: at its start it waits for a coarse tick of the clock.
-FOR_TESTS = ("pytest", "igraph", "matplotlib", "pandas<3", "nx-parallel")
+FOR_TESTS = ("pytest", "igraph", "matplotlib", "pandas<3")
 # pip reads markers for the system that it runs on, so it would leave these out.
 FOR_TESTS_ON_WINDOWS = ("colorama", "tzdata")
 NEED_THE_SOURCE = ("tests/test_build.py", "tests/test_layout.py")

@@ -40,7 +40,8 @@ _SIZES = {  # the nodes and the mean degree, of a small graph and of a larger on
 
 
 def expected(graphs: int) -> set[str]:
-    labels = {f"branch and cut: {step.name}" for step in Step}
+    for_proofs = Step.DUAL, Step.SET  # The checker judges those.
+    labels = {f"branch and cut: {step.name}" for step in Step if step not in for_proofs}
     labels |= {f"{name}: {Step.PRUNING.name}" for name in BITSETS.values() if IS_CHECKED}
     return labels | {f"problem: {kind.name}" for kind in PROBLEMS} | {"subtrees"}
 
