@@ -75,7 +75,8 @@ def check_remote_work(name, executor, answers, monkeypatch, count=1):
         check(name, executor=executor)
     assert len(answers) >= count and not has_failed(answers)
     reports = [answer for task, answer in answers if task is remote.explore]
-    assert all(report.work > 0 for report in reports)
+    # A better set may have closed a task's subtrees while they waited.
+    assert all(report.work > 0 or not report.left for report in reports)
     if name == "pieces":
         assert any(task is crew.solve_piece for task, _ in answers)
     else:
