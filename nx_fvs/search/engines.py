@@ -36,6 +36,8 @@ class Engine(ABC):
         """The work that it can still expect, or 0 if there is no end."""
         self.forecast = 0.0
         """The work that its whole proof should take, or 0 if it cannot tell."""
+        self.wakes_at = 0
+        """It gets no turn until all the engines of the piece have done this much work."""
         self._lock = threading.Lock()
 
     @property

@@ -30,6 +30,8 @@ _EFFORT = 1_000  # for each vertex and arc of what the reductions leave of a pat
 _STEP_COST = 300_000  # the work that stands for the Python of one step
 _COST_PER_SIZE = 30  # and for reducing the whole piece
 _FEW_STEPS = 1_000  # With room for fewer, the other engines make better use of the work.
+_HEAD_START = 200_000  # work for each vertex and arc
+_LONGEST_HEAD_START = 2_000_000_000
 _FLAWLESS_ODDS = 1e-4  # of centring on a vertex without a flaw, relative to the mean price
 
 
@@ -53,6 +55,9 @@ class Patches(Engine):
         is_short = 0 < self.horizon < _FEW_STEPS * step_cost
         if not self.work and (is_short or WAVEFRONT.name not in piece.found_by):
             return self._give_up()
+        if not self.work:  # Branching proves some meshes quickly, so it gets a head start.
+            self.wakes_at = min(_HEAD_START * piece.size, _LONGEST_HEAD_START)
+            return None
         while control.c.work < end and not piece.solved:
             control.check()
             if self._fruitless > piece.problem.n:

@@ -95,6 +95,7 @@ class Portfolio:
         running = self._running()
         if self._is_futile(running, control):
             return None
+        running = [engine for engine in running if engine.wakes_at <= self.work] or running
         if not self.work and is_large(self.piece.problem):
             self._is_hurried = control.seconds_left() < T.hurried_seconds * self._size
         free = [engine for engine in running if self._has_room(engine, running, control)]

@@ -160,18 +160,25 @@ def test_the_wavefront_gives_valid_sets_and_fills_a_shuffled_grid_with_one_patte
     assert piece.upper <= 1.012 * 1046  # the optimum, by OEIS A354673
 
 
+def mend(piece, work):
+    engine, upper = oracle.engine("patches", piece, Settings()), piece.upper
+    engine.advance(work, Control())
+    assert engine.wakes_at > 0 and piece.upper == upper  # Its first turn only sets when it starts.
+    engine.advance(work, Control())
+
+
 def test_patches_mend_the_set_of_the_wavefront_and_no_other():
     piece = Piece(shuffled_grid(40))
     idle = oracle.engine("patches", piece, Settings())
     idle.advance(10**8, Control())
     assert idle.gave_up and piece.found_by == {"greedy"}
     oracle.engine("wavefront", piece, Settings()).advance(10**9, Control())
-    oracle.engine("patches", piece, Settings()).advance(4 * 10**8, Control())
+    mend(piece, 4 * 10**8)
     assert piece.found_by == {"patches"} and oracle.is_valid(piece.problem, piece.best)
 
 
 def test_a_patch_that_holds_the_whole_piece_finds_the_optimum():
     for problem, best in oracle.reduced_problems():
         piece = Piece(problem, problem.weights != KEPT, "wavefront")
-        oracle.engine("patches", piece, Settings()).advance(1, Control())
+        mend(piece, 1)
         assert piece.upper == best and oracle.is_valid(problem, piece.best)
