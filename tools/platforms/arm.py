@@ -47,6 +47,7 @@ LEFT_OUT = [
 ]
 SOAKS = {
     "soak": "--graphs 400",
+    "soak of proofs": "--family proofs --graphs 96",
     "soak of arc sets": "--family arcs --graphs 200",
     "soak of workers": "--family workers --graphs 22",
 }
