@@ -5,9 +5,11 @@ from __future__ import annotations
 import subprocess
 import sys
 import time
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from functools import partial
 
-from tools.sources import ROOT
+from tools.sources import ROOT, StepError
 
 # The longest starts first, and the others pass by on the second core.
 STAGES = {
@@ -25,31 +27,23 @@ STAGES = {
 }
 
 
-def run_stage(name: str) -> tuple[bool, str]:
-    """Whether the stage passed, and its report."""
-    # pytest is the longest and uses one core, while some other stages start several processes.
-    priority = [] if name == "pytest" else ["nice"]
-    began = time.monotonic()
-    done = subprocess.run(
-        [*priority, sys.executable, "-m", *STAGES[name].split()],
-        cwd=ROOT,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        errors="replace",
-    )
-    verdict = f"FAILED with status {done.returncode}" if done.returncode else "passed"
-    heading = f"== {name}: {verdict} in {time.monotonic() - began:.0f} s"
-    return done.returncode == 0, f"{heading}\n{done.stdout}"
+def run_stages(stages: Mapping[str, Callable[[], str]]) -> None:
+    """Exits if any fails. A stage returns its output, or raises a ``StepError`` that holds it."""
 
+    def timed(name: str) -> tuple[bool, str]:
+        began = time.monotonic()
+        try:
+            passed, output = True, stages[name]()
+        except StepError as error:
+            passed, output = False, str(error)
+        verdict = "passed" if passed else "FAILED"
+        return passed, f"== {name}: {verdict} in {time.monotonic() - began:.0f} s\n{output}"
 
-def main() -> None:
-    print(f"Running {', '.join(STAGES)}; each reports when it ends.\n", flush=True)
+    print(f"Running {', '.join(stages)}; each reports when it ends.\n", flush=True)
     failed = []
     pool = ThreadPoolExecutor(2)
     try:
-        running = {pool.submit(run_stage, name): name for name in STAGES}
+        running = {pool.submit(timed, name): name for name in stages}
         for future in as_completed(running):
             passed, report = future.result()
             print(report, flush=True)
@@ -62,5 +56,22 @@ def main() -> None:
     print("All stages passed")
 
 
+def run_module(name: str) -> str:
+    # pytest is the longest and uses one core, while some other stages start several processes.
+    priority = [] if name == "pytest" else ["nice"]
+    done = subprocess.run(
+        [*priority, sys.executable, "-m", *STAGES[name].split()],
+        cwd=ROOT,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+    )
+    if done.returncode:
+        raise StepError(f"{done.stdout}It ended with status {done.returncode}.\n")
+    return done.stdout
+
+
 if __name__ == "__main__":
-    main()
+    run_stages({name: partial(run_module, name) for name in STAGES})

@@ -11,14 +11,15 @@ import os
 import shutil
 import sys
 import tempfile
-import time
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from tools.platforms import arm_tree
 from tools.platforms.arm_tree import CROSS_BUILD, PACKAGE, PYTHON
 from tools.platforms.common import copy_suite, report, run_aloud
-from tools.sources import PIP, StepError, run, snapshot
+from tools.sources import PIP, run, snapshot
+from tools.stages import run_stages
 
 # Emulation is slow, so these are the tests that lean most on C and on threads.
 SHARES = {
@@ -70,37 +71,17 @@ def cross_install(repository: Path) -> None:
     run(*PIP, "install", *options, repository, env=CROSS_BUILD)
 
 
-def run_stages(repository: Path, suite: Path) -> None:
-    """Two at a time. Each reports in one piece when it ends."""
+def stages(repository: Path, suite: Path) -> dict[str, Callable[[], str]]:
+    def stage(*command: str | Path, cwd: Path = suite) -> Callable[[], str]:
+        return partial(run, *command, cwd=cwd, env=ENVIRONMENT)
 
-    def stage(name: str, *command: str | Path, cwd: Path = suite) -> tuple[bool, str]:
-        began = time.monotonic()
-        try:
-            verdict, output = "passed", run(*command, cwd=cwd, env=ENVIRONMENT)
-        except StepError as error:
-            verdict, output = "FAILED", str(error)
-        heading = f"== {name}: {verdict} in {time.monotonic() - began:.0f} s"
-        return verdict == "passed", f"{heading}\n{output}"
-
-    selection = "-k", f"not ({' or '.join(LEFT_OUT)})"
-    pool, running, failed = ThreadPoolExecutor(2), {}, []
-    try:
-        for name, tests in SHARES.items():
-            running[pool.submit(stage, name, *PYTEST, *selection, *tests)] = name
-        for name, words in SOAKS.items():
-            running[pool.submit(stage, name, PYTHON, "-m", "tools.soak", *words.split())] = name
-        name, sanitize = "ThreadSanitizer", (sys.executable, "-m", "tools.sanitize", "--threads")
-        running[pool.submit(stage, name, *sanitize, cwd=repository)] = name
-        for future in as_completed(running):
-            passed, text = future.result()
-            print(text, flush=True)
-            if not passed:
-                failed.append(running[future])
-    finally:
-        pool.shutdown(cancel_futures=True)  # After Ctrl-C no further stage starts.
-    if failed:
-        raise StepError(f"Failed stages: {', '.join(failed)}")
-    print("All stages passed")
+    selection, soak = ("-k", f"not ({' or '.join(LEFT_OUT)})"), (PYTHON, "-m", "tools.soak")
+    sanitize = sys.executable, "-m", "tools.sanitize", "--threads"
+    return {
+        **{name: stage(*PYTEST, *selection, *tests) for name, tests in SHARES.items()},
+        **{name: stage(*soak, *words.split()) for name, words in SOAKS.items()},
+        "ThreadSanitizer": stage(*sanitize, cwd=repository),
+    }
 
 
 def check() -> None:
@@ -113,7 +94,7 @@ def check() -> None:
         if sys.argv[1:]:
             run_aloud(*PYTEST, *sys.argv[1:], cwd=suite, env=ENVIRONMENT)
         else:
-            run_stages(repository, suite)
+            run_stages(stages(repository, suite))
 
 
 if __name__ == "__main__":

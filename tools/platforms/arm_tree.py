@@ -12,7 +12,7 @@ import sys
 import sysconfig
 import tomllib
 
-from tools.platforms.common import KEPT, install_packages
+from tools.platforms.common import KEPT, install_packages, make_once
 from tools.sources import PIP, PREFIX_VARIABLE, ROOT, run
 
 HOME = KEPT / "arm"
@@ -89,9 +89,8 @@ def write_launchers() -> None:
 def install_wheels(requirements: list[str]) -> None:
     target = ["--python-version", VERSION, *(f"--platform={tag}" for tag in WHEEL_TAGS)]
     run(*PIP, "install", "--only-binary=:all:", *target, "--target", LIBRARIES, *requirements)
-    if (
-        sysconfig.get_python_version() == VERSION
-    ):  # Bytecode is portable, and slow to make under qemu.
+    # Bytecode is portable, and slow to make under qemu.
+    if sysconfig.get_python_version() == VERSION:
         folders = LIBRARIES, TREE / "usr" / "lib" / f"python{VERSION}"
         run(sys.executable, "-m", "compileall", "-q", "-j0", "-x", "/tests?/", *folders)
 
@@ -101,13 +100,13 @@ def prepare() -> None:
     install_packages(*TOOLS)
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     requirements = [*project["dependencies"], *FOR_TESTS]
-    stamp, wanted = HOME / "nx-fvs.stamp", repr([str(HOME), DEBS, requirements])
-    if stamp.is_file() and stamp.read_text() == wanted:
-        return
-    print(f"Downloading Python {VERSION}, lp_solve and the dependencies for arm64", flush=True)
-    shutil.rmtree(HOME, ignore_errors=True)
-    unpack_debs()
-    write_launchers()
-    install_wheels(requirements)
-    (LIBRARIES / "nx_fvs.pth").write_text(f"{PACKAGE}\n")
-    stamp.write_text(wanted)
+
+    def download() -> None:
+        print(f"Downloading Python {VERSION}, lp_solve and the dependencies for arm64", flush=True)
+        shutil.rmtree(HOME, ignore_errors=True)
+        unpack_debs()
+        write_launchers()
+        install_wheels(requirements)
+        (LIBRARIES / "nx_fvs.pth").write_text(f"{PACKAGE}\n")
+
+    make_once(HOME, [str(HOME), DEBS, requirements], download)

@@ -31,16 +31,25 @@ def install_packages(*packages: str) -> None:
         as_root("apt-get", "install", "-qq", "--no-install-recommends", *missing)
 
 
+def make_once(folder: Path, recipe: object, make: Callable[[], object]) -> None:
+    """Call ``make``, unless it has already filled ``folder`` by the same recipe."""
+    stamp = folder / "nx-fvs.stamp"
+    if not (stamp.is_file() and stamp.read_text() == repr(recipe)):
+        make()
+        stamp.write_text(repr(recipe))
+
+
 def conda_environment(prefix: Path, *arguments: str) -> Path:
     """An environment of conda-forge's packages, which is made only once."""
     if not shutil.which("micromamba"):
         raise StepError("this needs micromamba: see https://mamba.readthedocs.io")
-    stamp = prefix / "nx-fvs.stamp"
-    if not (stamp.is_file() and stamp.read_text() == repr(arguments)):
+
+    def create() -> None:
         shutil.rmtree(prefix, ignore_errors=True)
         channel = ("--override-channels", "--channel", "conda-forge")
         run("micromamba", "create", "--yes", "--quiet", "--prefix", prefix, *channel, *arguments)
-        stamp.write_text(repr(arguments))
+
+    make_once(prefix, arguments, create)
     return prefix
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tools.check_install import DEPENDENCIES
 from tools.platforms import windows_wheel
-from tools.platforms.common import copy_suite, install_packages, report, run_aloud
+from tools.platforms.common import copy_suite, install_packages, make_once, report, run_aloud
 from tools.platforms.windows_wheel import (
     COMPILER,
     HOME,
@@ -43,12 +43,13 @@ NEED_THE_SOURCE = ("tests/test_build.py", "tests/test_layout.py")
 def libraries() -> Path:
     """Unpacked from outside, which is much faster than under Wine."""
     target, needs = HOME / "libraries", [*DEPENDENCIES, *PINS, *FOR_TESTS, *FOR_TESTS_ON_WINDOWS]
-    stamp = target / "nx-fvs.stamp"
-    if not (stamp.is_file() and stamp.read_text() == repr(needs)):
+
+    def install() -> None:
         shutil.rmtree(target, ignore_errors=True)
         wanted = ("--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:")
         run(*PIP, "install", "--no-compile", *wanted, "--target", target, *needs)
-        stamp.write_text(repr(needs))
+
+    make_once(target, needs, install)
     return target
 
 

@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from tools import make_wheel
-from tools.platforms.common import KEPT, conda_environment, install_packages, report
+from tools.platforms.common import KEPT, conda_environment, install_packages, make_once, report
 from tools.sources import PREFIX_VARIABLE, ROOT, build_sdist, build_wheel, run, snapshot
 
 HOME = KEPT / "windows"
@@ -82,14 +82,13 @@ def compile_lp_solve(source: Path) -> None:
         run(COMPILER, *LP_SOLVE_FLAGS, "-c", f"{name}.c", "-o", f"{name}.o", cwd=source)
         return f"{name}.o"
 
-    stamp = source / "nx-fvs.stamp"
-    recipe = repr([run(COMPILER, "--version"), LP_SOLVE_FLAGS, LP_SOLVE_FILES])
-    if not (stamp.is_file() and stamp.read_text() == recipe):
+    def archive() -> None:
         (source / "liblpsolve55.a").unlink(missing_ok=True)
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             objects = list(pool.map(compiled, LP_SOLVE_FILES))
         run(ARCHIVER, "rcs", "liblpsolve55.a", *objects, cwd=source)
-        stamp.write_text(recipe)
+
+    make_once(source, [run(COMPILER, "--version"), LP_SOLVE_FLAGS, LP_SOLVE_FILES], archive)
 
 
 def add_notices(tree: Path, source: Path, sdist: Path) -> None:
