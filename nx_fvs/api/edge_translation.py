@@ -43,12 +43,10 @@ class EdgeQuestion(Question):
     def warn_of_negative_weights(self, among: Mask) -> None:
         """Negative edges are always cut, which is a mistake if the weights are not costs."""
         negative = (self.costs.values < 0) & among
-        if (
-            negative.any()
-            and (
-                idle := negative & on_no_cycle(self.labels.ends, directed=self.labels.directed)
-            ).any()
-        ):
+        if not negative.any():
+            return
+        idle = negative & on_no_cycle(self.labels.ends, directed=self.labels.directed)
+        if idle.any():
             warn_caller(
                 f"{NEGATIVE_EDGES}, even on no cycle, as {self.first_of(idle)} is "
                 f"({idle.sum():,} in all). If the weights are signed strengths, pass their sizes "

@@ -21,6 +21,7 @@ from nx_fvs.native.control import Control, OutOfTime
 from nx_fvs.native.engine import Ending, NativeSearch, Settings
 from nx_fvs.proofs.steps import Steps
 from nx_fvs.proofs.tree import Tree
+from nx_fvs.search.long_weights import weigh
 from nx_fvs.search.problem import Problem
 from nx_fvs.search.subsearch import Subsearch
 
@@ -103,19 +104,16 @@ class _Part:
     def _prove_exactly(self, best: Mask, work: float, steps: Steps, control: Control) -> int:
         """Weigh each set that rounding could have hidden. Many ties make that slow, so it may give
         up, and then it gives 0."""
-        goal = self._weigh(best)
+        goal = weigh(self._weights, best)
 
-        def weigh(chosen: Mask) -> None:
+        def lower_goal(chosen: Mask) -> None:
             nonlocal goal
-            goal = min(goal, self._weigh(chosen))
+            goal = min(goal, weigh(self._weights, chosen))
 
         with self._tree(-(-goal // self._unit) + 1, self._unit, control) as (tree, file):
-            tree.visit_every_set(weigh)
+            tree.visit_every_set(lower_goal)
             self._search(tree, best, 0, work, control)
             return self._copy(file, 1, goal, steps) if tree.is_closed else 0
-
-    def _weigh(self, chosen: Mask) -> int:
-        return sum(self._weights[v] for v in np.flatnonzero(chosen).tolist())
 
     def _light_set(self, control: Control) -> Mask:
         """Any engine may find it. Without it, the tree would be far larger."""

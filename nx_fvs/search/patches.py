@@ -42,9 +42,12 @@ class Patches(Engine):
         super().__init__(kind, piece, settings)
         self._random = np.random.default_rng(settings.seed)
         self._current = piece.best
-        self._weight = piece.problem.weigh(self._current)  # ``upper`` may be of a newer set.
         self._fruitless = 0
         """The steps since the last gain."""
+
+    @property
+    def _weight(self) -> int:
+        return self.piece.problem.weigh(self._current)
 
     def has_room(self, threads: int, control: Control) -> bool:
         return control.executor is None and not threads
@@ -65,7 +68,6 @@ class Patches(Engine):
             self._fruitless += 1
             if piece.upper < self._weight:
                 self._current, self._fruitless = piece.best, 0
-                self._weight = piece.problem.weigh(self._current)
             control.c.work += step_cost
             self._solve(self._patch(self._flaw()), control)
 
@@ -98,9 +100,8 @@ class Patches(Engine):
         with suppress(OutOfTime):
             rest.run(Aim.LIGHT_SET, _EFFORT)
         chosen = rest.best | fixed
-        if problem.weigh(chosen) <= self._weight:
+        if problem.weigh(chosen) <= (before := self._weight):
             self._current = routines.make_minimal(problem, chosen)
-            before, self._weight = self._weight, problem.weigh(self._current)
             if self._weight < before:
                 self._fruitless = 0
             self._adopt(self._current, self._weight)
