@@ -254,7 +254,7 @@ def test_dask_does_the_work_and_survives_the_death_of_a_worker(answers, monkeypa
         def submit_and_kill(*args):
             submitted.append(submit(*args))
             if len(submitted) == 4:
-                os.kill(victims[0], signal.SIGTERM)
+                os.kill(victims[0], getattr(signal, "SIGKILL", signal.SIGTERM))
             return submitted[-1]
 
         executor.submit = submit_and_kill

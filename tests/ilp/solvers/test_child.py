@@ -1,5 +1,6 @@
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -34,7 +35,7 @@ def test_a_child_is_used_again_until_it_has_to_be_killed(tmp_path):
     control = Control(on_poll=lambda: busy.exists() and control.stop())
     with pytest.raises(OutOfTime):
         run(exec, work, {}, control=control)
-    assert process.wait(clock.PATIENCE) != 0
+    assert process.wait(clock.PATIENCE) == (1 if sys.platform == "win32" else -signal.SIGKILL)
 
 
 def test_a_crash_is_a_memory_error():
@@ -82,7 +83,8 @@ from nx_fvs.native.control import Control
 from nx_fvs.ilp.solvers import child
 child.borrow(Control()).call(Control(), exec, {work!r}, {{}})
 """
-    assert abs(subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode) == 9
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT)
+    assert done.returncode == (9 if sys.platform == "win32" else -signal.SIGKILL)
     beats, give_up = -1, time.monotonic() + clock.PATIENCE
     while beats < (beats := pulse.stat().st_size):
         assert time.monotonic() < give_up
